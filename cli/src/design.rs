@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use orbitgate_cosim::downlink_config;
-use orbitgate_golden::downlink::Config;
 use orbitgate_hdl::yaml::{alternatives, suggestion};
 use orbitgate_hdl::{Core, Design};
 
 use crate::error::{Error, Result};
-use crate::input;
 use crate::presets::{BUILT_IN, Preset};
+use crate::{input, output};
 
 /// `[DESIGN] [--core NAME]...`, for a command to flatten into its arguments.
 #[derive(clap::Args)]
@@ -17,7 +15,7 @@ pub struct DesignArgs {
     /// The design file, or `-` for standard input [default: the `leo` preset]
     pub design: Option<PathBuf>,
 
-    /// Take only this core of the design; may be repeated
+    /// Take only the core of this name; may be repeated [default: all]
     #[arg(long = "core", value_name = "NAME")]
     pub cores: Vec<String>,
 }
@@ -25,34 +23,38 @@ pub struct DesignArgs {
 impl DesignArgs {
     /// The chosen cores, or else all, in the order of the file.
     pub fn load(&self) -> Result<Vec<Core>> {
-        self.choose(&load(self.design.as_deref())?)
+        choose(&load(self.design.as_deref())?, &self.cores)
     }
+}
 
-    /// The same, from a design that has no file.
-    pub fn choose(&self, design: &Design) -> Result<Vec<Core>> {
-        for name in &self.cores {
-            find_core(design, name)?;
-        }
-        let chosen = |core: &&Core| {
-            self.cores.is_empty() || self.cores.iter().any(|name| name == core.name())
-        };
-        Ok(design.cores().iter().filter(chosen).cloned().collect())
-    }
+/// `[DESIGN] [--core NAME]`, for a command that sends an input through one core.
+#[derive(clap::Args)]
+pub struct CoreArgs {
+    /// The design file, or `-` for standard input [default: the `leo` preset]
+    design: Option<PathBuf>,
 
-    /// The downlinks among the chosen cores, with their settings. There is at least one.
-    pub fn downlinks(&self) -> Result<Vec<(Core, Config)>> {
-        let cores = self.load()?;
-        let downlink = |core: &Core| Some((core.clone(), downlink_config(core)?));
-        let downlinks: Vec<_> = cores.iter().filter_map(downlink).collect();
-        if downlinks.is_empty() {
-            let (name, kind) = (cores[0].name(), cores[0].kind().core_type().name());
-            return Err(Error::BadInput(format!(
-                "this needs a `downlink`, and `{name}` has the type `{kind}`\n\
-                 help: `orbitgate init leo` prints a design that has one"
-            )));
-        }
-        Ok(downlinks)
+    /// The core to use, if the design has several that would serve
+    #[arg(long, value_name = "NAME")]
+    core: Option<String>,
+}
+
+impl CoreArgs {
+    /// The chosen core, or else all. First it checks that the command's files do not clash.
+    pub fn load(&self, input: &Path, output: &Path) -> Result<Vec<Core>> {
+        let inputs = [self.design.as_deref(), Some(input)];
+        input::check_one_stdin(&inputs)?;
+        output::check_spares(output, &inputs)?;
+        choose(&load(self.design.as_deref())?, self.core.as_slice())
     }
+}
+
+/// The cores of these names, or all if there are none, in the order of the design.
+pub fn choose(design: &Design, names: &[String]) -> Result<Vec<Core>> {
+    for name in names {
+        find_core(design, name)?;
+    }
+    let chosen = |core: &&Core| names.is_empty() || names.iter().any(|name| name == core.name());
+    Ok(design.cores().iter().filter(chosen).cloned().collect())
 }
 
 /// Reads the design at `path`, or the built-in one.

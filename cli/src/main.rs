@@ -25,6 +25,9 @@ A first run:
   orbitgate generate design.yaml -o build
   orbitgate verify design.yaml
 
+A design is a YAML file that names cores and gives their parameters. A core's golden model is
+software, written from the standards, that says what its Verilog must do.
+
 Exit status: 0 success, 1 a check failed, 2 bad input or usage, 3 a tool is missing or broke.";
 
 #[derive(Parser)]

@@ -129,6 +129,7 @@ impl Board {
     }
 
     /// What the self-test needs to know of it.
+    #[doc(hidden)]
     pub fn panel(&self) -> Panel {
         Panel {
             clock_hz: (self.clock.mhz() * 1e6).round() as usize,
@@ -139,7 +140,9 @@ impl Board {
     }
 
     fn read(id: &str, root: &Node) -> Result<Self, Problem> {
+        root.check_version()?;
         let fields = root.fields(&[
+            "version",
             "name",
             "device",
             "package",
@@ -211,9 +214,7 @@ fn read_device(fields: &Fields) -> Result<Device, Problem> {
         .text()?
         .parse()
         .map_err(|UnknownName { message, help }| node.problem(message).help(help))?;
-    let ecp5_key = ["speed", "io_standard"]
-        .into_iter()
-        .find(|key| fields.get(key).is_some());
+    let ecp5_key = fields.first_given(&["speed", "io_standard"]);
     if let (Family::Ice40, Some(key)) = (device.family(), ecp5_key) {
         return Err(fields
             .problem(key, format!("`{key}` is only for the ECP5"))

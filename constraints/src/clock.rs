@@ -31,6 +31,7 @@ impl Clock {
     }
 
     /// How far `fmax_mhz` falls short of this clock, if it does.
+    #[doc(hidden)]
     pub fn missed_by(self, fmax_mhz: f64) -> Option<MissedClock> {
         (fmax_mhz < self.0).then_some(MissedClock {
             clock: self,

@@ -10,6 +10,7 @@ use serde::Serialize;
 pub enum FlowError {
     /// No program for a step was found.
     #[error("neither {native} nor yowasp-{native} is on the PATH")]
+    #[non_exhaustive]
     MissingTool {
         /// The native program's name.
         native: &'static str,
@@ -18,6 +19,7 @@ pub enum FlowError {
     },
     /// A tool could not start, failed, or left output that makes no sense.
     #[error("{} {problem}", tool.display())]
+    #[non_exhaustive]
     BrokenTool {
         /// The program.
         tool: PathBuf,
@@ -26,6 +28,7 @@ pub enum FlowError {
     },
     /// A tool outran its time limit and was stopped.
     #[error("{} was stopped after {} s without finishing", tool.display(), limit.as_secs_f64())]
+    #[non_exhaustive]
     HungTool {
         /// The program.
         tool: PathBuf,
@@ -34,12 +37,20 @@ pub enum FlowError {
     },
     /// A working file could not be written or read.
     #[error("cannot use {}: {cause}", path.display())]
+    #[non_exhaustive]
     Scratch {
         /// The file or folder.
         path: PathBuf,
         /// What the system said.
         cause: io::Error,
     },
+}
+
+impl FlowError {
+    #[doc(hidden)]
+    pub fn missing(native: &'static str, mend: &'static str) -> Self {
+        Self::MissingTool { native, mend }
+    }
 }
 
 /// The resource that a design ran out of.

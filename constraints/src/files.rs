@@ -32,6 +32,7 @@ impl Constraints {
     }
 
     /// The self-test top's ports on a board.
+    #[doc(hidden)]
     pub fn for_board(board: &Board) -> Self {
         let clock = Assignment {
             port: CLOCK,

@@ -22,19 +22,24 @@ mod files;
 mod flow;
 mod module;
 mod name;
+#[doc(hidden)]
+pub mod netlist;
+mod process;
 mod scratch;
 mod throughput;
 mod tools;
 
 pub use board::Board;
-pub use clock::{BadClock, Clock, MissedClock};
+pub use clock::{BadClock, Clock};
 pub use device::{Device, Family};
 pub use error::{FlowError, Shortage};
 pub use files::Constraints;
-pub use flow::{Area, Bitstream, CellKind, Flow, Measurement, PathCell, Placement, PortAccess};
+pub use flow::{Area, CellKind, Flow, Measurement, PathCell, Placement, PortAccess};
 pub use module::Module;
 pub use name::UnknownName;
-#[doc(hidden)]
-pub use scratch::Scratch;
 pub use throughput::output_bits_per_clock;
 pub use tools::{Step, Tool, Toolbox};
+
+// For Orbitgate's own crates.
+#[doc(hidden)]
+pub use {clock::MissedClock, flow::Bitstream, scratch::Scratch};

@@ -16,7 +16,7 @@ use std::{
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
-use crate::{FlowError, Tool};
+use crate::{FlowError, Tool, process};
 
 const LOG_LINES_SHOWN: usize = 6;
 
@@ -59,7 +59,7 @@ impl Scratch {
     }
 
     /// A folder that outlives the run.
-    pub fn kept(folder: PathBuf) -> Result<Self, FlowError> {
+    pub(crate) fn kept(folder: PathBuf) -> Result<Self, FlowError> {
         fs::create_dir_all(&folder).map_err(unusable(&folder))?;
         Ok(Self::Kept(folder))
     }
@@ -72,7 +72,7 @@ impl Scratch {
     }
 
     /// Removes what an earlier run left under `name`, so that it cannot pass for this run's result.
-    pub fn clear(&self, name: &str) -> Result<(), FlowError> {
+    pub(crate) fn clear(&self, name: &str) -> Result<(), FlowError> {
         let path = self.path().join(name);
         match fs::remove_file(&path) {
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(unusable(&path)(cause)),
@@ -93,7 +93,11 @@ impl Scratch {
         }
     }
 
-    pub fn read_json<T: DeserializeOwned>(&self, tool: &Tool, name: &str) -> Result<T, FlowError> {
+    pub(crate) fn read_json<T: DeserializeOwned>(
+        &self,
+        tool: &Tool,
+        name: &str,
+    ) -> Result<T, FlowError> {
         serde_json::from_slice(&self.read(tool, name)?)
             .map_err(|cause| tool.broke(format!("wrote a {name} that cannot be read: {cause}")))
     }
@@ -133,8 +137,7 @@ impl Scratch {
                 break status;
             }
             if started.elapsed() > tool.time_limit {
-                // It may have ended just now, so neither call has to succeed.
-                let _ = child.kill().and_then(|()| child.wait());
+                process::stop(&mut child);
                 return Err(FlowError::HungTool {
                     tool: tool.path.clone(),
                     limit: tool.time_limit,

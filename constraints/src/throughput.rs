@@ -1,13 +1,13 @@
 //! What a clock cycle is worth.
 
 use orbitgate_hdl::CoreKind;
-use orbitgate_hdl::cores::{ConvolutionalCode, Rate, TurboCode};
+use orbitgate_hdl::cores::{ConvolutionalCode, Rate};
 
 /// The bits that a core sends in each clock cycle, averaged over a stream with no stalls.
 ///
 /// A `downlink` counts the empty lanes at the end of each CADU. The other cores take frames of any
-/// length, and their figure is for frames that leave in full beats. A core that is not a stream
-/// has none.
+/// length, and their figure is for frames that leave in full beats. Beacons, their timer and the
+/// memories have none.
 pub fn output_bits_per_clock(core: &CoreKind) -> Option<f64> {
     Some(match core {
         CoreKind::Checksum(core) => core.width().bits() as f64,
@@ -18,9 +18,11 @@ pub fn output_bits_per_clock(core: &CoreKind) -> Option<f64> {
         CoreKind::Framer(_) => 8.0,
         CoreKind::Transmitter(core) => core.symbol_bits() as f64,
         CoreKind::Convolutional(core) => core.width().bits() as f64 * symbols_per_bit(core.code()),
-        CoreKind::TurboEncoder(core) => core.code().codeword_bits() as f64 / steps(core.code()),
+        CoreKind::TurboEncoder(core) => {
+            core.code().codeword_bits() as f64 / core.code().codeword_clocks() as f64
+        }
         CoreKind::Downlink(core) if let Some(code) = core.turbo() => {
-            core.cadu_bits() as f64 / (steps(code) + core.asm().len() as f64)
+            core.cadu_bits() as f64 / (code.codeword_clocks() + core.asm().len()) as f64
         }
         CoreKind::Downlink(core) => {
             let beats = core.cadu_bytes().div_ceil(core.width().bytes());
@@ -31,12 +33,6 @@ pub fn output_bits_per_clock(core: &CoreKind) -> Option<f64> {
         CoreKind::BchEncoder(_) => 8.0,
         _ => return None,
     })
-}
-
-/// The clocks of a turbo codeword: a step in each, until its last byte is full.
-fn steps(code: TurboCode) -> f64 {
-    let padded = code.codeword_bits().next_multiple_of(8);
-    padded.div_ceil(code.rate().symbols_per_bit()) as f64
 }
 
 fn symbols_per_bit(code: ConvolutionalCode) -> f64 {

@@ -75,12 +75,14 @@ mod ffi {
 
     /// `advance` returns at the first of these, when its output buffer is full, or after the first
     /// broken rule.
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, Default)]
     struct Limits {
         end_cycle: u64,
         /// Cycles without a transfer on either side.
         patience: u64,
         until_input_ends: bool,
+        /// The sink takes nothing until then.
+        sink_is_off: bool,
     }
 
     #[derive(Debug)]

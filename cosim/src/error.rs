@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     /// Verilator or the C++ compiler is not installed.
     #[error("cannot find `{tool}`\nhelp: {mend}")]
+    #[non_exhaustive]
     ToolMissing {
         /// The command that was looked for.
         tool: String,
@@ -18,6 +19,7 @@ pub enum Error {
     },
     /// A tool failed, or did not finish in time.
     #[error("`{tool}` {problem}")]
+    #[non_exhaustive]
     ToolBroke {
         /// The command.
         tool: String,
@@ -29,6 +31,7 @@ pub enum Error {
         "cannot use the model cache at {}: {cause}\nhelp: set ORBITGATE_CACHE to a folder with room that you can write to",
         path.display()
     )]
+    #[non_exhaustive]
     Cache {
         /// The file or folder.
         path: PathBuf,
@@ -37,6 +40,7 @@ pub enum Error {
     },
     /// A working file cannot be written or read back.
     #[error("cannot use {}: {cause}\nhelp: set TMPDIR to a folder with room", path.display())]
+    #[non_exhaustive]
     Scratch {
         /// The file or folder.
         path: PathBuf,
@@ -45,6 +49,7 @@ pub enum Error {
     },
     /// The Verilog cannot be read, or Verilator refuses it.
     #[error("{file} {problem}")]
+    #[non_exhaustive]
     Verilog {
         /// The file's name.
         file: String,
@@ -53,6 +58,7 @@ pub enum Error {
     },
     /// The module's ports are not the ones that were asked for.
     #[error("{file} has other ports than expected:\n  {}", differences.join("\n  "))]
+    #[non_exhaustive]
     Ports {
         /// The file's name.
         file: String,
@@ -61,6 +67,7 @@ pub enum Error {
     },
     /// The design stopped the simulation, hung, or broke the stream rules.
     #[error("the simulation stopped in cycle {cycle}: {reason}")]
+    #[non_exhaustive]
     Stopped {
         /// Cycles since power-up.
         cycle: u64,
@@ -74,15 +81,18 @@ pub enum Error {
     #[error(
         "the core `{0}` has no streams to send bytes through\nhelp: `orbitgate verify` simulates it, and `orbitgate synth` measures it"
     )]
+    #[doc(hidden)]
     NotAStream(String),
     /// The data does not suit the core or its ports.
     #[error("{0}")]
     Input(String),
     /// The data could not be read.
     #[error("cannot read the input: {0}")]
+    #[doc(hidden)]
     Read(io::Error),
     /// The result could not be written.
     #[error("cannot write the output: {0}")]
+    #[doc(hidden)]
     Write(io::Error),
 }
 

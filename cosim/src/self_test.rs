@@ -4,7 +4,8 @@ use orbitgate_golden::self_test::{Signature, Stimulus};
 use orbitgate_hdl::self_test::{Panel, Plan, around};
 use orbitgate_hdl::{Core, Rtl};
 
-use crate::{Error, Result, cores, expected_beats};
+use crate::stream::Traffic;
+use crate::{Error, Result, cores};
 
 /// The first 128 bits of the fraction of π.
 const SEED: u128 = 0x243F_6A88_85A3_08D3_1319_8A2E_0370_7344;
@@ -31,7 +32,7 @@ impl SelfTest {
     pub fn new(core: &Core, panel: &Panel) -> Result<Self> {
         let rtl = core.rtl();
         let bits = |name| rtl.port(name).map_or(0, |port| port.bits);
-        let (described, _) = cores::describe(core)?;
+        let (described, mut golden) = cores::describe(core)?;
         let frame_bytes = described.lengths().near(FRAME_BYTES);
         let interface = described.interface();
         let lanes = interface.input_lanes;
@@ -39,10 +40,10 @@ impl SelfTest {
             .take(FRAMES)
             .collect();
 
-        let expected = expected_beats(core, &frames)?;
+        let expected = Traffic::new(&interface, &mut *golden, &frames).expected;
         let mut signature = Signature::new(bits("m_axis_tdata"), bits("m_axis_tkeep"));
         for beat in &expected {
-            signature.absorb(beat.data, beat.keep, beat.last, beat.user);
+            signature.absorb(beat.data(), beat.keep, beat.last, beat.user);
         }
         let beats = FRAMES * frame_bytes.div_ceil(lanes) + expected.len();
         let plan = Plan {

@@ -41,7 +41,7 @@ pub struct StreamCheck<F> {
 
 impl<F: FnMut(&[u8]) -> Vec<u8>> StreamCheck<F> {
     /// `expected` gives the frame that the module must send for a frame that it takes. It must not
-    /// depend on earlier frames. Frames have 1 to 256 bytes, and the seed is 1.
+    /// be empty, or depend on earlier frames. Frames have 1 to 256 bytes, and the seed is 1.
     pub fn new(expected: F) -> Self {
         Self {
             expected,
@@ -99,8 +99,16 @@ impl<F: FnMut(&[u8]) -> Vec<u8>> StreamCheck<F> {
         let mut golden = Closure {
             expected,
             frame: Vec::new(),
+            unanswered: None,
         };
-        Suite::of_stream(&module, &mut golden, seed).verify(tools, source)
+        let suite = Suite::of_stream(&module, &mut golden, seed);
+        if let Some(bytes) = golden.unanswered {
+            return Err(Error::Input(format!(
+                "the closure gives nothing for a frame of length {bytes}, and a stream cannot carry \
+                 an empty frame\nhelp: choose other lengths with `frame_bytes`"
+            )));
+        }
+        suite.verify(tools, source)
     }
 }
 
@@ -126,6 +134,8 @@ impl StreamCore for Module {
 struct Closure<F> {
     expected: F,
     frame: Vec<u8>,
+    /// The length of the first frame for which `expected` gave no bytes.
+    unanswered: Option<usize>,
 }
 
 impl<F: FnMut(&[u8]) -> Vec<u8>> Model for Closure<F> {
@@ -134,7 +144,13 @@ impl<F: FnMut(&[u8]) -> Vec<u8>> Model for Closure<F> {
     }
 
     fn end_frame(&mut self, out: &mut Vec<u8>) -> Verdict {
-        out.extend((self.expected)(&self.frame));
+        let mut answer = (self.expected)(&self.frame);
+        if answer.is_empty() {
+            self.unanswered.get_or_insert(self.frame.len());
+            // A plan is filled by the length of the output, and would never end without any.
+            answer.push(0);
+        }
+        out.extend(answer);
         self.reset();
         Verdict::Good
     }

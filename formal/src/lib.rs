@@ -6,6 +6,15 @@ mod mutation;
 mod proof;
 mod yosys;
 
+#[doc(hidden)]
 pub use mutation::{Effect, Mutants, PlantedFault};
 pub use proof::{Proof, Standing};
 pub use yosys::Yosys;
+
+use orbitgate_constraints::{FlowError, Scratch, Tool, Toolbox};
+
+/// The z3 that proofs would use.
+#[doc(hidden)]
+pub fn find_z3(toolbox: &Toolbox) -> Result<Tool, FlowError> {
+    proof::solver::z3(toolbox, &Scratch::new()?)
+}

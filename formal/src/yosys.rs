@@ -38,7 +38,7 @@ impl Yosys {
     pub(crate) fn companion(&self, native: &'static str) -> Result<Tool, FlowError> {
         let mend = "it comes with Yosys: run `ci/setup`, or `sudo apt install yosys`";
         let found = self.toolbox.others(native).next();
-        found.ok_or(FlowError::MissingTool { native, mend })
+        found.ok_or(FlowError::missing(native, mend))
     }
 
     /// `job` names the script and its log, so it differs between runs in one folder.

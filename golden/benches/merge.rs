@@ -66,7 +66,10 @@ fn row(name: &str, flight: Flight, recordings: &[Vec<u8>], searches: Searches, r
     } = score;
     let bad = report.count(Status::Bad);
     let percent = 100.0 * bad as f64 / report.frames() as f64;
-    let steps = Status::ALL.into_iter().filter(|status| status.is_repair());
+    let steps = Status::ALL
+        .iter()
+        .copied()
+        .filter(|status| status.is_repair());
     let steps: Vec<_> = steps.map(|step| report.count(step).to_string()).collect();
     println!(
         "| {name} | {searches:?} | {risk} | {bad} ({percent:.2}%) | {} | {wrong_repairs} | {:.1} | {wrong_received} | {misplaced} |",

@@ -1,7 +1,7 @@
 //! When a beacon may send: C/S T.018, 2.2.1 and 4.5.7, and C/S T.001, 2.2.1.
 //!
 //! The standards give windows and leave the random numbers to the maker. So this model is the
-//! windows, the tests that a timer's intervals must pass, and the waits that Orbitgate's chooses.
+//! windows, and the waits that Orbitgate's timer chooses.
 
 /// A kind of beacon with a schedule of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +53,7 @@ impl Window {
     }
 
     /// The wait that the core takes where it need not be random.
+    #[doc(hidden)]
     pub fn chosen(self) -> f64 {
         match self == PROMPTLY {
             true => 2.0,
@@ -61,10 +62,15 @@ impl Window {
     }
 
     /// Where an interval lies in it, from 0 to 1.
+    #[doc(hidden)]
     pub fn share(self, seconds: f64) -> f64 {
         (seconds - self.earliest) / (self.latest - self.earliest)
     }
 }
+
+/// How far the sequence moves in a bit time, and the numbers that a wait draws from it.
+const PLACES: u64 = 13;
+const DRAWS: u64 = 255;
 
 const PROMPTLY: Window = Window::within(0.0, 5.0);
 const FIVE_SECONDS: Window = Window::within(4.8, 5.0);
@@ -100,38 +106,67 @@ impl Schedule {
         }
     }
 
-    /// The waits of the `beacon_timer` core in bit times, for a seed of 30 bits.
+    /// The waits of the `beacon_timer` core in bit times, for the low 30 bits of `seed`.
     ///
     /// The sequence s\[n + 31\] = s\[n + 3\] + s\[n\] starts with the seed and a one, and moves 13
     /// places in each bit time. A random wait is the earliest, plus the last number that fits among
     /// those at the front of the sequence in its first 255 bit times.
+    ///
+    /// # Panics
+    /// If `clock_ppm` is so great, at 39,000 or more, that no wait is sure to fall in a window.
     pub fn waits(self, seed: u32, clock_ppm: usize) -> impl Iterator<Item = u64> {
-        let bit_times = move |seconds: f64| (seconds * self.bit_rate() as f64).round() as u64;
-        // Kept clear at each end of a window, for the clock's error over the longest wait.
-        let longest = bit_times(self.window(usize::MAX).latest);
-        let margin = 1 + (longest * clock_ppm as u64).div_ceil(1_000_000);
-        let mut sequence = u64::from(seed) | 1 << 30;
+        let mut sequence = u64::from(seed % (1 << 30)) | 1 << 30;
         let mut draw = move || {
             let front = sequence;
-            for _ in 0..13 {
+            for _ in 0..PLACES {
                 sequence = sequence >> 1 | ((sequence ^ sequence >> 3) & 1) << 30;
             }
             front
         };
         (1..).map(move |burst| {
             let window = self.window(burst);
-            let early: Vec<_> = (0..255).map(|_| draw()).collect();
+            let early: Vec<_> = (0..DRAWS).map(|_| draw()).collect();
             let wait = if window.random {
-                let spread = bit_times(window.latest - window.earliest) - 2 * margin;
+                let (least, spread) = self.random_waits(window, clock_ppm);
                 let numbers = early.iter().map(|front| front % (2 << spread.ilog2()));
                 let extra = numbers.rev().find(|&number| number <= spread);
-                bit_times(window.earliest) + margin + extra.unwrap_or(0)
+                least + extra.unwrap_or(0)
             } else {
-                bit_times(window.chosen())
+                self.bit_times(window.chosen())
             };
-            (255..wait).for_each(|_| _ = draw());
+            (DRAWS..wait).for_each(|_| _ = draw());
             wait
         })
+    }
+
+    /// A seed for which the last number of the first random wait is `excess` more than fits.
+    #[doc(hidden)]
+    pub fn seed_at_the_edge(self, clock_ppm: usize, excess: i64) -> u32 {
+        let fixed = (1..)
+            .take_while(|&burst| !self.window(burst).random)
+            .count();
+        let before = self.waits(0, clock_ppm).take(fixed).sum::<u64>() + DRAWS - 1;
+        let (_, spread) = self.random_waits(self.window(fixed + 1), clock_ppm);
+        let modulus = 2 << spread.ilog2();
+        let number = spread.wrapping_add_signed(excess) % modulus;
+        let back = |front: u64, _| ((front << 1) % (1 << 31)) | (front >> 30 ^ front >> 2) & 1;
+        let fronts = (number..1 << 31).step_by(modulus as usize);
+        let mut starts = fronts.map(|front| (0..PLACES * before).fold(front, back));
+        let start = starts.find(|start| start >> 30 == 1);
+        start.expect("half of all starts have the top bit") as u32 % (1 << 30)
+    }
+
+    fn bit_times(self, seconds: f64) -> u64 {
+        (seconds * self.bit_rate() as f64).round() as u64
+    }
+
+    /// The shortest wait in a window, and the most that may be added to it.
+    fn random_waits(self, window: Window, clock_ppm: usize) -> (u64, u64) {
+        // Kept clear at each end, for the clock's error over the longest wait.
+        let longest = self.bit_times(self.window(usize::MAX).latest);
+        let margin = 1 + (longest * clock_ppm as u64).div_ceil(1_000_000);
+        let spread = self.bit_times(window.latest - window.earliest) - 2 * margin;
+        (self.bit_times(window.earliest) + margin, spread)
     }
 }
 
@@ -146,6 +181,7 @@ pub fn cancellation_window(burst: usize) -> Option<Window> {
 
 /// Whether these [shares](Window::share), in the order that they came, could be independent and
 /// uniform. A true source fails about once in a million times.
+#[doc(hidden)]
 pub fn look_uniform(shares: &[f64]) -> bool {
     // Kolmogorov and Smirnov's test. Differences modulo 1 are uniform too, unless each value
     // follows from the one before.
@@ -160,4 +196,15 @@ pub fn look_uniform(shares: &[f64]) -> bool {
         .windows(2)
         .map(|pair| (pair[1] - pair[0]).rem_euclid(1.0));
     passes(shares.to_vec()) && passes(steps.collect())
+}
+
+#[test]
+fn a_seed_at_the_edge_gives_the_longest_wait_and_one_beyond_it_does_not() {
+    // 35 s of 150 bit times, less a margin of one.
+    let seventh = |excess| {
+        let seed = Schedule::T018.seed_at_the_edge(0, excess);
+        Schedule::T018.waits(seed, 0).nth(6).unwrap()
+    };
+    assert_eq!([0, -3].map(seventh), [5249, 5246]);
+    assert!(seventh(1) < 5249);
 }

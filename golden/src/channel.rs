@@ -1,7 +1,8 @@
 //! A radio channel: BPSK in white Gaussian noise, as a demodulator's soft symbols.
 
-use bitvec::{order::Msb0, slice::BitSlice};
 use fastrand::Rng;
+
+use crate::Bits;
 
 /// The root mean square of the soft symbols, which leaves room for peaks of 3.5 times as much.
 const LEVEL: f32 = 36.0;
@@ -20,12 +21,12 @@ impl Channel {
     /// [`Format::I8`](crate::receiver::Format::I8). For a fade, send each piece at its own Es/N0.
     ///
     /// Signal and noise together keep one power, as they do after automatic gain control.
-    pub fn send(&mut self, symbols: &BitSlice<u8, Msb0>, es_n0_db: f64, out: &mut Vec<u8>) {
+    pub fn send(&mut self, symbols: &Bits, es_n0_db: f64, out: &mut Vec<u8>) {
         let ratio = 2.0 * 10_f32.powf(es_n0_db as f32 / 10.0);
         let signal = LEVEL / (1.0 + 1.0 / ratio).sqrt();
         let noise = LEVEL / (1.0 + ratio).sqrt();
         let pairs = std::iter::repeat_with(|| self.normal_pair());
-        let received = symbols.iter().by_vals().zip(pairs.flatten());
+        let received = symbols.iter().zip(pairs.flatten());
         out.extend(received.map(|(one, normal)| {
             let value = if one { signal } else { -signal } + noise * normal;
             // Nothing rounds to zero, so a hard decision is that on the exact value.

@@ -28,6 +28,8 @@ use crate::turbo_encoder::{self, TurboEncoder};
 use crate::{Bits, Error, Mode, Model, PartialByte, Verdict};
 
 const FECF_BYTES: usize = 2;
+/// Far beyond any link's, and short enough that a receiver can hold several.
+const LONGEST_FRAME: usize = 1 << 24;
 
 /// An attached sync marker. The default is the standard's `1ACFFC1D`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,7 +80,7 @@ impl Default for Asm {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Config {
-    /// The length of a transfer frame, its FECF included.
+    /// The length of a transfer frame, its FECF included: up to 16 MiB.
     pub frame_bytes: usize,
     /// Whether the downlink adds the FECF, which makes its input two bytes shorter.
     pub fecf: bool,
@@ -125,7 +127,29 @@ impl Config {
         if let Some(code) = self.rs {
             code.validate_frame_length(self.frame_bytes)?;
         }
+        if self.frame_bytes > LONGEST_FRAME {
+            return Err(Error::FrameLength {
+                bytes: self.frame_bytes,
+                nearest: vec![LONGEST_FRAME],
+            });
+        }
         Ok(self.frame_bytes - added)
+    }
+
+    /// Refuses what [`Downlink::new`] does.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        self.turbo_code()?;
+        self.input_bytes().map(drop)
+    }
+
+    /// Whether anything but its marker shows that a frame is right.
+    pub(crate) fn is_checked(&self) -> bool {
+        self.fecf || self.rs.is_some() || self.turbo.is_some()
+    }
+
+    /// The bytes that Reed-Solomon adds to a frame.
+    pub(crate) fn rs_bytes(&self) -> usize {
+        self.rs.map_or(0, rs_encoder::Code::check_length)
     }
 
     /// The turbo code, if there is one and it is legal here.
@@ -188,7 +212,7 @@ impl Downlink {
     /// A model at the start of a stream.
     ///
     /// # Errors
-    /// If `frame_bytes` leaves no room for data, or the codes cannot carry it or do not go together.
+    /// If `frame_bytes` is out of range, or the codes cannot carry it or do not go together.
     pub fn new(config: &Config) -> Result<Self, Error> {
         let turbo = config.turbo_code()?;
         Ok(Self {
@@ -241,7 +265,7 @@ impl Model for Downlink {
             packer.pack(block);
         }
         if let Some(nrzm) = &mut self.nrzm {
-            block.iter_mut().for_each(|byte| *byte = nrzm.encode(*byte));
+            nrzm.encode_all(block);
         }
         pass_through(&mut self.convolutional, block, spare);
         out.append(block);

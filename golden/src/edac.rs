@@ -107,10 +107,11 @@ impl Code {
         u128::from(self.parities(data) ^ self.odd) << self.data_bits | u128::from(data)
     }
 
-    /// The data of a codeword that may have been damaged.
+    /// The data of a codeword that may have been damaged. Bits above the codeword are ignored.
     pub fn decode(self, codeword: u128) -> Decoded {
         let data = self.data_of(codeword);
-        let syndrome = ((codeword ^ self.encode(data)) >> self.data_bits) as u8;
+        let checks = ((codeword ^ self.encode(data)) >> self.data_bits) as u8;
+        let syndrome = checks & u8::MAX >> (8 - self.rows.len());
         if syndrome == 0 {
             return Decoded::Clean(data);
         }

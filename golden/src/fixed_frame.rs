@@ -1,6 +1,7 @@
-//! Gathers frames that must all have one length.
+//! Gathers frames for the models that take only certain lengths.
 
 use crate::Verdict;
+use crate::bits::BitString;
 
 /// Pads a short frame with zeros, and cuts a long one.
 #[derive(Clone, Debug)]
@@ -46,5 +47,26 @@ impl FixedFrame {
     pub(crate) fn clear(&mut self) {
         self.bytes.clear();
         self.overran = false;
+    }
+}
+
+/// Collects a short frame for a model that needs all of it at once.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WholeFrame(Vec<u8>);
+
+impl WholeFrame {
+    /// More than any legal length, so that what is dropped cannot matter.
+    const KEPT: usize = 64;
+
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.0.extend(bytes.iter().take(Self::KEPT - self.0.len()));
+    }
+
+    /// Ends the frame, and gives it if it has one of these lengths.
+    pub fn take(&mut self, lengths: &[usize]) -> Option<BitString> {
+        let frame = std::mem::take(&mut self.0);
+        lengths
+            .contains(&frame.len())
+            .then(|| BitString::from_vec(frame))
     }
 }

@@ -43,12 +43,14 @@ pub mod receiver;
 pub mod rs_decoder;
 pub mod rs_encoder;
 pub mod scheduler;
+#[doc(hidden)]
 pub mod self_test;
 pub mod serialiser;
 pub mod turbo_decoder;
 pub mod turbo_encoder;
 pub mod viterbi;
 
+mod bits;
 mod error;
 mod fields;
 mod fixed_frame;
@@ -58,7 +60,8 @@ mod nrzm;
 mod reed_solomon;
 mod trailer;
 
+pub use bits::Bits;
 pub use error::Error;
 pub use format_error::FormatError;
-pub use model::{Bits, Model, PartialByte, Verdict};
+pub use model::{Model, PartialByte, Verdict};
 pub use trailer::Mode;

@@ -1,9 +1,6 @@
 //! The streaming interface that every model has.
 
-use bitvec::{order::Msb0, vec::BitVec};
-
-/// A bit stream of exact length. `into_vec` gives its bytes, the last one padded with zeros.
-pub type Bits = BitVec<u8, Msb0>;
+use crate::Bits;
 
 /// What a model makes of a finished frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,27 +52,6 @@ pub trait Model {
     fn frame(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> Verdict {
         self.push(bytes, out);
         self.end_frame(out)
-    }
-}
-
-/// Collects a short frame for a model that needs all of it at once.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct WholeFrame(Vec<u8>);
-
-impl WholeFrame {
-    /// More than any legal length, so that what is dropped cannot matter.
-    const KEPT: usize = 64;
-
-    pub fn push(&mut self, bytes: &[u8]) {
-        self.0.extend(bytes.iter().take(Self::KEPT - self.0.len()));
-    }
-
-    /// Ends the frame, and gives it if it has one of these lengths.
-    pub fn take(&mut self, lengths: &[usize]) -> Option<Bits> {
-        let frame = std::mem::take(&mut self.0);
-        lengths
-            .contains(&frame.len())
-            .then(|| Bits::from_vec(frame))
     }
 }
 

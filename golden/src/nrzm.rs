@@ -16,4 +16,15 @@ impl Nrzm {
         self.level = levels & 1 == 1;
         levels
     }
+
+    pub(crate) fn encode_all(&mut self, bytes: &mut [u8]) {
+        bytes.iter_mut().for_each(|byte| *byte = self.encode(*byte));
+    }
+}
+
+/// Turns levels back into bits. The level before the first is in bit 0 of `previous`.
+pub(crate) fn decode(mut previous: u8, bytes: &mut [u8]) {
+    for byte in bytes {
+        (*byte, previous) = (*byte ^ (*byte >> 1 | previous << 7), *byte);
+    }
 }

@@ -3,6 +3,7 @@
 
 use std::sync::OnceLock;
 
+use crate::lfsr::Lfsr;
 use crate::model::output_of;
 use crate::{Model, Verdict};
 
@@ -23,26 +24,22 @@ impl Sequence {
     fn cycle(self) -> &'static [u8] {
         static CYCLES: [OnceLock<Vec<u8>>; 3] = [const { OnceLock::new() }; 3];
         CYCLES[self as usize].get_or_init(|| match self {
-            Self::Tm255 => generate(8, &[7, 5, 3, 0], 0xFF),
-            Self::Tm131071 => generate(17, &[14, 0], 0b1_1000_1110_0011_1000),
-            Self::Tc255 => generate(8, &[6, 4, 3, 2, 1, 0], 0xFF),
+            Self::Tm255 => generate(0b1_1010_1001, 0xFF),
+            Self::Tm131071 => generate(1 << 17 | 1 << 14 | 1, 0b1_1000_1110_0011_1000),
+            Self::Tc255 => generate(0b1_0101_1111, 0xFF),
         })
     }
 }
 
-/// Runs s[n + degree] = the XOR of s[n + tap], with s[0] in the lowest bit of `seed`.
-fn generate(degree: u32, taps: &[u32], seed: u32) -> Vec<u8> {
-    let mut window = seed;
-    let mut next_bit = || {
-        let oldest = window as u8 & 1;
-        let newest = taps.iter().fold(0, |sum, tap| sum ^ (window >> tap)) & 1;
-        window = (window >> 1) | (newest << (degree - 1));
-        oldest
+/// Eight periods of the [`Lfsr`] with this polynomial and seed.
+fn generate(polynomial: u128, seed: u64) -> Vec<u8> {
+    let mut bits = Lfsr::new(polynomial, seed).expect("each seed fits its polynomial");
+    let byte = |_| {
+        bits.by_ref()
+            .take(8)
+            .fold(0, |byte, bit| byte << 1 | u8::from(bit))
     };
-    let period = (1 << degree) - 1;
-    (0..period)
-        .map(|_| (0..8).fold(0, |byte, _| (byte << 1) | next_bit()))
-        .collect()
+    (1..1 << polynomial.ilog2()).map(byte).collect()
 }
 
 /// The frame XORed with the sequence. Applying it again gives the frame back.

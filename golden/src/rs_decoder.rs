@@ -90,7 +90,7 @@ impl Tables {
         static TABLES: [[OnceLock<Tables>; 2]; 2] = [const { [const { OnceLock::new() }; 2] }; 2];
         TABLES[correction as usize][basis as usize].get_or_init(|| {
             let e = correction.get();
-            let symbols: [u8; 256] = std::array::from_fn(|element| basis.symbol(element as u8));
+            let symbols = basis.symbols();
             let mut elements = [0; 256];
             for (element, &symbol) in symbols.iter().enumerate() {
                 elements[usize::from(symbol)] = element as u8;

@@ -121,7 +121,7 @@ fn multiples(correction: Correction, basis: Basis) -> &'static Multiples {
         [const { [const { OnceLock::new() }; 2] }; 2];
     TABLES[correction as usize][basis as usize].get_or_init(|| {
         let generator = correction.generator();
-        let symbols: [u8; 256] = std::array::from_fn(|element| basis.symbol(element as u8));
+        let symbols = basis.symbols();
         let symbol = |element: u8| symbols[usize::from(element)];
         let mut table = Box::new([Remainder::default(); 256]);
         for element in 0..=u8::MAX {

@@ -1,4 +1,7 @@
 //! Design files, cores in rust-hdl and their Verilog.
+//!
+//! [`Design::parse`] reads a file, and [`Core::rtl`] gives each core's Verilog. What is hidden from
+//! these pages serves Orbitgate's other crates, and may change in any release.
 
 mod circuits;
 pub mod cores;
@@ -6,6 +9,7 @@ mod design;
 #[doc(hidden)]
 pub mod primitives;
 mod rtl;
+#[doc(hidden)]
 pub mod self_test;
 #[doc(hidden)]
 pub mod verilog;
@@ -14,5 +18,5 @@ pub use cores::{CoreKind, CoreType};
 #[doc(hidden)]
 pub use design::yaml;
 pub use design::yaml::FileError;
-pub use design::{Core, Design, DesignError};
+pub use design::{Core, Design};
 pub use rtl::{Port, PortDirection, Rtl};

@@ -17,8 +17,12 @@ use crate::plot::{Chart, Series};
 
 const PROGRESS_PERIOD: Duration = Duration::from_secs(2);
 
+const AFTER_HELP: &str = "\
+Random frames go through the golden models as BPSK in white noise, and are decoded from soft
+symbols with perfect frame sync. No Verilog is simulated.";
+
 #[derive(clap::Args)]
-#[command(allow_negative_numbers = true)]
+#[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
 pub struct Args {
     #[command(flatten)]
     design: DesignArgs,
@@ -35,15 +39,15 @@ pub struct Args {
     #[arg(long, value_name = "DB", default_value_t = 12.0, value_parser = decibels)]
     to: f64,
 
-    /// The distance between points
+    /// The step from one Eb/N0 to the next
     #[arg(long, value_name = "DB", default_value_t = 0.25, value_parser = decibels)]
     step: f64,
 
-    /// The most bits to send for a point, such as 1e8
-    #[arg(long, value_name = "N", default_value = "5e6", value_parser = bits)]
+    /// The most bits to send for a point, which also ends at 100 wrong frames
+    #[arg(long, value_name = "N", default_value = "5e6", value_parser = crate::input::amount)]
     bits: u64,
 
-    /// Fixes the frames and the noise
+    /// The seed of all frames and noise
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
@@ -55,16 +59,6 @@ pub struct Args {
 fn decibels(text: &str) -> std::result::Result<f64, &'static str> {
     let value = text.parse().ok().filter(|value: &f64| value.abs() <= 50.0);
     value.ok_or("give a number of decibels from -50 to 50")
-}
-
-fn bits(text: &str) -> std::result::Result<u64, &'static str> {
-    let value = text
-        .parse::<f64>()
-        .ok()
-        .filter(|n| (1.0..=1e15).contains(n));
-    value
-        .map(|n| n as u64)
-        .ok_or("give a number from 1 to 1e15")
 }
 
 type Curve<'a> = (&'a str, Vec<ErrorRate>);
@@ -83,7 +77,7 @@ pub fn run(args: &Args) -> Result {
     let coded: Vec<_> = coded.collect();
     if coded.is_empty() {
         let message = "no core here has a code to measure\n\
-                       help: it takes `downlink`, `rs_encoder`, `convolutional` and `turbo_encoder`";
+                       help: it takes `downlink`, `transmitter`, `rs_encoder`, `convolutional` and `turbo_encoder`";
         return Err(Error::BadInput(message.into()));
     }
     let plot = Output::create(&args.output)?;

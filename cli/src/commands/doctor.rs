@@ -22,8 +22,16 @@ pub fn run() -> Result {
     for &family in Family::ALL {
         synthesis(family)?;
     }
+    print("\nFor `verify --prove`, beside Yosys, and for `verify --icarus`:")?;
+    let z3 = orbitgate_formal::find_z3(&Toolbox::from_environment());
+    let z3 = z3.map(|z3| z3.path().display().to_string());
+    row("z3", &z3.map_err(Trouble::from))?;
+    let icarus = banner("iverilog", "-V", "`sudo apt install iverilog`");
+    row("iverilog", &icarus)?;
+    // Orbitgate calls the compiler itself, but `verilator --build` and cocotb go through make.
     print("\nFor simulation flows of your own:")?;
-    row("make", &make())?;
+    let help = "`sudo apt install make`; Orbitgate itself does not need it";
+    row("make", &banner("make", "--version", help))?;
     if !can_verify {
         return Err(Error::Tool(
             "`verify` cannot run until the tools in the first group are mended".into(),
@@ -70,17 +78,13 @@ fn synthesis(family: Family) -> Result {
     Ok(())
 }
 
-/// Orbitgate calls the compiler itself, but `verilator --build` and cocotb go through make.
-fn make() -> Finding {
-    let output = Command::new("make")
-        .arg("--version")
-        .output()
-        .map_err(|cause| Trouble {
-            missing: true,
-            message: format!(
-                "{cause}\nhelp: `sudo apt install make`; Orbitgate itself does not need it"
-            ),
-        })?;
+/// The first line that a program prints for this option.
+fn banner(program: &str, option: &str, help: &str) -> Finding {
+    let output = Command::new(program).arg(option).output();
+    let output = output.map_err(|cause| Trouble {
+        missing: true,
+        message: format!("{cause}\nhelp: {help}"),
+    })?;
     let text = String::from_utf8_lossy(&output.stdout);
     Ok(text
         .lines()

@@ -1,90 +1,117 @@
 //! `orbitgate generate`
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use orbitgate_hdl::Core;
+use orbitgate_constraints::Clock;
+use orbitgate_package::{self as package, Options, Overwrite, Package};
 
-use crate::console::{is_dash, print};
+use crate::console::{count, is_dash, note, print};
 use crate::design::DesignArgs;
 use crate::error::{Error, Result};
-use crate::output;
+use crate::parallel;
 
-/// The header of every generated file names the program within this many bytes.
-const HEADER_BYTES: u64 = 512;
+const AFTER_HELP: &str = "\
+Each core NAME gets the folder DIR/NAME. Its Verilog is DIR/NAME/NAME.v: one self-contained
+Verilog-2005 file whose top module is NAME. No other tool is needed.";
 
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
     #[command(flatten)]
     design: DesignArgs,
 
-    /// The folder that gets NAME/NAME.v for each core, or `-` to print the Verilog
+    /// The folder for the packages, or `-` to print only the Verilog
     #[arg(short, long, value_name = "DIR", default_value = "build")]
     output: PathBuf,
 
-    /// Replace a file even if Orbitgate did not write it
+    /// Write nothing, and fail if any file in DIR differs from what would be written
+    #[arg(long, conflicts_with = "force")]
+    check: bool,
+
+    /// Replace files even if they have been edited, or Orbitgate did not write them
     #[arg(long)]
     force: bool,
+
+    /// The frequency in the timing constraints; a `beacon_timer` keeps its own [default: 100]
+    #[arg(long, value_name = "MHZ", allow_negative_numbers = true)]
+    clock: Option<Clock>,
 }
 
 pub fn run(args: &Args) -> Result {
     let cores = args.design.load()?;
     if is_dash(&args.output) {
-        return cores
-            .iter()
-            .try_for_each(|core| print(core.rtl().verilog().trim_end()));
-    }
-    let files: Vec<_> = cores
-        .iter()
-        .flat_map(|core| package(&args.output, core))
-        .collect();
-    if !args.force {
-        files.iter().try_for_each(|(path, _)| check_is_ours(path))?;
-    }
-    for (path, text) in &files {
-        // An unchanged file keeps its date, so that `make` and synthesis tools do no work again.
-        if !(path.is_file() && std::fs::read(path).is_ok_and(|old| old == text.as_bytes())) {
-            path.parent()
-                .into_iter()
-                .try_for_each(output::create_folder)?;
-            output::write(path, text)?;
+        if args.check {
+            let problem = "`--check` compares a folder\nhelp: name it with `-o DIR`";
+            return Err(Error::BadInput(problem.into()));
         }
-        print(path.display())?;
+        return (cores.iter()).try_for_each(|core| print(core.rtl().verilog().trim_end()));
     }
-    Ok(())
+    let (mut options, mut packages) = (Options::default(), Vec::new());
+    options.clock = args.clock;
+    parallel::in_order(
+        &cores,
+        |core| Package::new(core, &options),
+        |_, package| {
+            packages.push(package?);
+            Ok(())
+        },
+    )?;
+    match args.check {
+        true => args.compare(&packages),
+        false => args.write(&packages),
+    }
 }
 
-/// Each of a core's files, and its text.
-fn package(output: &Path, core: &Core) -> impl Iterator<Item = (PathBuf, String)> {
-    let folder = output.join(core.name());
-    let verilog = (
-        format!("{}.v", core.name()),
-        core.rtl().verilog().to_owned(),
-    );
-    let files = std::iter::once(verilog).chain(core.companions());
-    files.map(move |(name, text)| (folder.join(name), text))
+impl Args {
+    fn write(&self, packages: &[Package]) -> Result {
+        let overwrite = match self.force {
+            true => Overwrite::Always,
+            false => Overwrite::OnlyGenerated,
+        };
+        package::write(&self.output, packages, overwrite)?;
+        for package in packages {
+            let folder = self.output.join(package.name());
+            (package.files()).try_for_each(|(name, _)| print(folder.join(name).display()))?;
+        }
+        Ok(())
+    }
+
+    fn compare(&self, packages: &[Package]) -> Result {
+        let mut stale = Vec::new();
+        for package in packages {
+            stale.extend(package::check(&self.output, package)?);
+        }
+        stale.iter().try_for_each(print)?;
+        let folder = self.output.display();
+        if stale.is_empty() {
+            let cores = count(packages.len(), "core");
+            note(format_args!("{folder} is up to date for {cores}"));
+            return Ok(());
+        }
+        let help = match stale.iter().any(package::Stale::is_users) {
+            true => {
+                "save any changes of your own, and run this with `--force` in place of `--check`"
+            }
+            false => "run this again without `--check`",
+        };
+        let files = count(stale.len(), "stale file");
+        Err(Error::CheckFailed(format!(
+            "{folder} has {files}\nhelp: {help}"
+        )))
+    }
 }
 
-/// Refuses to replace a file that someone else wrote.
-fn check_is_ours(path: &Path) -> Result {
-    if !path.is_file() {
-        return Ok(());
+impl From<package::Error> for Error {
+    fn from(error: package::Error) -> Self {
+        match error {
+            package::Error::InTheWay(_) => Self::BadInput(format!(
+                "{error}\nhelp: nothing was written. Move your work away, choose another folder \
+                 with `-o`, or replace it with `--force`"
+            )),
+            package::Error::Faulty { .. } => Self::CheckFailed(format!(
+                "{error}\nhelp: this is a fault in Orbitgate, of which `verify` shows more"
+            )),
+            _ => Self::BadInput(error.to_string()),
+        }
     }
-    let mut header = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(HEADER_BYTES).read_to_end(&mut header))
-        .map_err(|error| Error::reading(path, &error))?;
-    if header.is_empty()
-        || String::from_utf8_lossy(&header)
-            .to_lowercase()
-            .contains("generated by orbitgate")
-    {
-        return Ok(());
-    }
-    Err(Error::BadInput(format!(
-        "{} is in the way, and Orbitgate did not write it\n\
-         help: move it, choose another folder with `-o`, or replace it with `--force`",
-        path.display()
-    )))
 }

@@ -6,7 +6,12 @@ use crate::console::print;
 use crate::error::{Error, Result};
 use crate::presets::{BUILT_IN, PRESETS, Preset};
 
+const AFTER_HELP: &str = "\
+It prints to standard output, so save it:
+  orbitgate init leo > design.yaml";
+
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
     /// One of the presets that `orbitgate list` shows
     #[arg(default_value = BUILT_IN.name)]

@@ -8,35 +8,39 @@ use orbitgate_hdl::Core;
 
 use crate::console::{count, note};
 use crate::error::{Error, Result};
-use crate::output::{self, Output};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::{design, input};
 
 /// The message about bad frames lists this many.
 const LISTED_FRAMES: usize = 20;
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The design file, or `-` for standard input [default: the `leo` preset]
-    design: Option<PathBuf>,
+const AFTER_HELP: &str = "\
+The input is frames end to end, or space packets for a `framer` or a `transmitter`. The output is
+the core's frames end to end. A `crc` or a `checksum` in `check` mode gives status 1 for a bad frame.";
 
-    /// The core to use, if the design has several
-    #[arg(long, value_name = "NAME")]
-    core: Option<String>,
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Args {
+    #[command(flatten)]
+    design: design::CoreArgs,
 
     /// The bytes to send, or `-` for standard input
     #[arg(short, long, value_name = "IN")]
     input: PathBuf,
 
+    #[command(flatten)]
+    form: input::FormArgs,
+
     /// The file for the core's output, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// What computes the output
+    /// What computes the output; both give the same bytes
     #[arg(long, value_enum, default_value_t = Engine::Rtl)]
     engine: Engine,
 
-    /// Cut the input into frames of this length [default: the core's own, else one frame]
+    /// Cut the input into frames of N bytes [default: the core's own length, else one frame]
     #[arg(long, value_name = "N")]
     frame_bytes: Option<NonZeroUsize>,
 }
@@ -68,21 +72,13 @@ impl Engine {
 }
 
 pub fn run(args: &Args) -> Result {
-    let inputs = [args.design.as_deref(), Some(args.input.as_path())];
-    input::check_one_stdin(&inputs)?;
-    output::check_spares(&args.output, &inputs)?;
-    let chosen = design::DesignArgs {
-        design: args.design.clone(),
-        cores: args.core.iter().cloned().collect(),
-    };
-    let cores = chosen.load()?;
+    let cores = args.design.load(&args.input, &args.output)?;
     let core = design::only(&cores)?;
 
     let framing = Framing::new(core, args.frame_bytes.map(usize::from))?;
     let explain = |error| args.explain(error);
-    let reader = input::open(&args.input)?;
+    let (reader, length) = args.form.open(&args.input)?;
     // A file's length is known, so it need not be simulated before it is refused.
-    let length = input::length(&args.input);
     length
         .iter()
         .try_for_each(|&bytes| framing.check_total(bytes))

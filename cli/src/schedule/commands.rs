@@ -1,10 +1,11 @@
 //! The timed ground commands. Only their form is checked here: the scheduler judges each in its second.
 
-use orbitgate_golden::scheduler::{Command, Group, Levels, Rate};
+use orbitgate_golden::scheduler::{Command, Group, Levels, Rate, Rejection};
 use orbitgate_hdl::yaml::{Fields, Node, Problem, alternatives};
 
 use super::packets::{Names, PERIODIC_KEYS, read_periodic, read_sequence};
 use super::{read_second, required};
+use crate::console::count;
 
 const KINDS: [&str; 9] = [
     "rate", "sequence", "assign", "dwell", "dump", "cancel", "define", "remove", "log",
@@ -19,6 +20,22 @@ pub struct Timed {
     /// What a `define` calls its packet.
     pub name: Option<String>,
     pub command: Command,
+}
+
+impl Timed {
+    /// A line of the report of rejected commands.
+    pub fn rejection(&self, reason: Rejection) -> String {
+        let Self {
+            line, kind, second, ..
+        } = self;
+        format!("line {line}, `{kind}` at {second}: {reason}")
+    }
+}
+
+/// The report, if there are any.
+pub fn rejections(lines: &[String]) -> Option<String> {
+    let (commands, list) = (count(lines.len(), "command"), lines.join("\n  "));
+    (!lines.is_empty()).then(|| format!("the scheduler rejected {commands}:\n  {list}"))
 }
 
 /// In order of time, and within a second in the order of the file.

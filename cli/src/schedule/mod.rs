@@ -11,7 +11,7 @@ use orbitgate_golden::scheduler::{
 };
 use orbitgate_hdl::yaml::{Fields, Node, Problem};
 
-pub use commands::Timed;
+pub use commands::{Timed, rejections};
 use packets::Names;
 
 /// A commented file, which also serves where none is given.

@@ -121,6 +121,25 @@ fn a_mistake_in_a_description_is_pointed_at() {
 }
 
 #[test]
+fn a_call_sign_is_blank_only_on_request() {
+    let sandbox = Sandbox::new();
+    let example = beacon(&sandbox, &["example"]);
+    let encode = |call_sign: &str| {
+        sandbox.write("message.yaml", format!("{example}call_sign: {call_sign}"));
+        sandbox.run(&["beacon", "encode", "message.yaml"])
+    };
+    for slip in ["null", "''", "' '"] {
+        encode(slip).fails(2, &["gives no name", "`none`"]);
+    }
+    for (call_sign, sent) in [("none", ""), ("NONE", "NONE"), ("'NULL'", "NULL")] {
+        let hex = encode(call_sign).success();
+        assert_eq!(Report::of_hex(&hex).unwrap().value("call_sign"), Some(sent));
+        sandbox.write("decoded.yaml", beacon(&sandbox, &["decode", &hex]));
+        assert_eq!(beacon(&sandbox, &["encode", "decoded.yaml"]), hex);
+    }
+}
+
+#[test]
 fn a_sigmf_recording_of_the_rtl_holds_the_message() {
     let sandbox = Sandbox::new();
     let self_test = format!("8{}", &T018[1..]);

@@ -133,6 +133,7 @@ fn finding_nothing_names_the_setting_that_works() {
 
     sandbox.write("air", []);
     decode(&sandbox, &[]).fails(1, &["the input is empty"]);
+    assert_eq!(bytes(&sandbox, "out"), frames(3));
 }
 
 #[test]

@@ -38,6 +38,8 @@ fn broken_synthesis_tools_are_shown_but_do_not_fail_it() {
             "ok trial model",
             "ok yosys yosys 0.99",
             "broken nextpnr-ecp5",
+            "ok z3",
+            "ok iverilog Icarus",
             "ok make",
         ],
     );

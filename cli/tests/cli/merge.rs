@@ -176,3 +176,12 @@ fn no_output_replaces_an_input_or_the_other_output() {
     merge(&sandbox, &[".", "-o", "out"]).fails(2, &["cannot read ."]);
     assert_eq!(sandbox.list(".").len(), 3);
 }
+
+#[test]
+fn marks_on_standard_output_have_it_to_themselves() {
+    let sandbox = stations(LAYOUT);
+    merge(&sandbox, &["-o", "out"]).success();
+    let outcome = merge(&sandbox, &["-o", "out", "--marks", "-"]);
+    outcome.fails(0, &["frames written"]);
+    assert_eq!(outcome.stdout, sandbox.read("out.marks.csv"));
+}

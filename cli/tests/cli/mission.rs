@@ -83,6 +83,27 @@ stations:
 }
 
 #[test]
+fn a_rejected_command_is_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "s.yaml",
+        "seconds: 4
+cores:
+  memory: {type: mass_memory, pages: 4, page_bytes: 1024}
+  tx: {type: downlink, frame_bytes: 128, fecf: true, randomiser: tm255}
+schedule:
+  packet_bytes: 118
+  groups: {default: {packets: {a: 1}}}
+  commands: [{at: 2, cancel: {position: 2}}]
+passes: []
+stations: {one: {eb_n0: 7}}",
+    );
+    (sandbox.run(&["mission", "s.yaml"]))
+        .fails(1, &["rejected 1 command", "line 8, `cancel` at 2"]);
+    assert!(sandbox.path("mission.html").is_file());
+}
+
+#[test]
 fn mistakes_are_named_before_anything_flies() {
     let sandbox = Sandbox::new();
     for (edit, phrase) in [
@@ -90,6 +111,7 @@ fn mistakes_are_named_before_anything_flies() {
             ("packet_bytes: 212", "packet_bytes: 210"),
             "set `packet_bytes: 212`",
         ),
+        (("packet_bytes: 212", "link: {}"), "remove `link`"),
         (("page_bytes: 32768", "page_bytes: 128"), "at least 256"),
         (
             ("at: 2300, seconds: 4", "at: 1503, seconds: 4"),

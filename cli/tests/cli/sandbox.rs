@@ -1,8 +1,7 @@
 //! Runs the program in an empty folder.
-#![allow(dead_code)]
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
@@ -57,20 +56,46 @@ impl Sandbox {
     /// The program with these arguments, to be adjusted and then given to [`Outcome::of`].
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_orbitgate"));
+        self.inside(command.args(arguments));
         command
-            .args(arguments)
+    }
+
+    /// Runs a script as a user would, with the program on `PATH` and the Python tools installed.
+    pub fn shell(&self, script: &str) -> Outcome {
+        let program = Path::new(env!("CARGO_BIN_EXE_orbitgate"));
+        let (folder, path) = (program.parent().unwrap(), std::env::var("PATH").unwrap());
+        let python_tools = std::env::var_os("ORBITGATE_TEST_PYTHON_TOOLS");
+        let python_tools = python_tools.map_or(checkout("target/python-tools"), PathBuf::from);
+        let scripts = python_tools.join("bin");
+        let mut shell = Command::new("bash");
+        shell.args(["-euo", "pipefail", "-c", script]);
+        shell.env(
+            "PATH",
+            format!("{}:{path}:{}", folder.display(), scripts.display()),
+        );
+        shell
+            .env("PYTHONPATH", python_tools)
+            .env("PYTHONDONTWRITEBYTECODE", "1");
+        shell.env("CHECKOUT", checkout(""));
+        Outcome::of(self.inside(&mut shell))
+    }
+
+    fn inside<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        let cache = concat!(env!("CARGO_TARGET_TMPDIR"), "/models");
+        command
             .current_dir(&self.0)
-            .env(
-                "ORBITGATE_CACHE",
-                concat!(env!("CARGO_TARGET_TMPDIR"), "/models"),
-            )
-            .stdin(Stdio::null());
-        command
+            .env("ORBITGATE_CACHE", cache)
+            .stdin(Stdio::null())
     }
 
     pub fn run(&self, arguments: &[&str]) -> Outcome {
         Outcome::of(&mut self.command(arguments))
     }
+}
+
+/// A path from the top of the project.
+pub fn checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name(path)
 }
 
 /// What a finished command left.

@@ -188,6 +188,21 @@ fn mistakes_are_refused_before_any_tool_runs() {
 }
 
 #[test]
+fn a_board_refuses_other_ports_before_any_tool_runs() {
+    let sandbox = Sandbox::new();
+    for other in ["edac", "beacon_t001"] {
+        let design = format!("cores: {{tiny: {{type: crc}}, other: {{type: {other}}}}}");
+        sandbox.write("tiny.yaml", design);
+        let outcome = synth(&sandbox, "--board icebreaker");
+        outcome.fails(
+            2,
+            &["cannot drive the ports of `other`", "`--device ice40-up5k`"],
+        );
+        assert!(!outcome.stderr.contains("Finding") && !sandbox.path("build").exists());
+    }
+}
+
+#[test]
 fn a_missing_tool_is_named_with_its_package() {
     Outcome::of(
         sandbox()

@@ -250,7 +250,7 @@ fn the_shards_of_a_sweep_hold_each_case_once() {
 
 #[test]
 fn a_soak_goes_on_until_it_has_its_cycles() {
-    let report = sandbox().run(&["verify", "d.yaml", "--core=a", "--cycles=1000000", "--json"]);
+    let report = sandbox().run(&["verify", "d.yaml", "--core=a", "--cycles=1e6", "--json"]);
     let document: Value = serde_json::from_str(&report.success()).unwrap();
     let cycles = document["cores"][0]["cycles"].as_u64().unwrap();
     assert!((1_000_000..2_000_000).contains(&cycles));

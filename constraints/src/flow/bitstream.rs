@@ -1,6 +1,6 @@
 //! A top module on a board's pins.
 
-use super::{Flow, PathCell};
+use super::{Flow, PathCell, names::Names};
 use crate::{Constraints, Family, FlowError, Module, Shortage, Tool};
 
 /// A design that is placed, routed and packed for a device.
@@ -24,6 +24,7 @@ pub struct Bitstream {
 impl Flow {
     /// Builds `top` on the pins of `constraints`, which must cover its every port.
     /// `packer` is the tool for [`Step::Pack`](crate::Step::Pack).
+    #[doc(hidden)]
     pub fn bitstream(
         &self,
         packer: &Tool,
@@ -53,7 +54,7 @@ impl Flow {
             logic_cells: routed.logic_cells,
             logic_cells_available: routed.logic_cells_available,
             fmax_mhz: routed.fmax_mhz,
-            critical_path: routed.critical_path.cells(&netlist.names()),
+            critical_path: routed.critical_path.cells(&Names::of(&netlist)),
         }))
     }
 }

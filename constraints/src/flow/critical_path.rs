@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::netlist::Names;
+use super::names::Names;
 
 /// One cell of a critical path.
 #[derive(Clone, Debug, PartialEq, Serialize)]

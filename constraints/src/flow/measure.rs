@@ -4,7 +4,7 @@ use std::{num::NonZeroUsize, panic, thread};
 
 use serde::Serialize;
 
-use super::{Area, Flow, PathCell, PortAccess, harness::Harness, nextpnr::Routed};
+use super::{Area, Flow, PathCell, PortAccess, harness::Harness, names::Names, nextpnr::Routed};
 use crate::{FlowError, Module, Shortage, scratch::Scratch};
 
 /// Every core is placed for the same clock, so that figures compare.
@@ -76,7 +76,7 @@ impl Flow {
             port_access: harness.access,
             fmax_mhz: median.fmax_mhz,
             seed_fmax_mhz,
-            critical_path: median.critical_path.cells(&netlist.names()),
+            critical_path: median.critical_path.cells(&Names::of(&netlist)),
         }))
     }
 

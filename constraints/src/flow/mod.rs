@@ -1,18 +1,19 @@
 //! From Verilog to figures and bitstreams.
 
+mod area;
 mod bitstream;
 mod critical_path;
 mod harness;
 mod measure;
-mod netlist;
+mod names;
 mod nextpnr;
 mod yosys;
 
+pub use area::Area;
 pub use bitstream::Bitstream;
 pub use critical_path::{CellKind, PathCell};
 pub use harness::PortAccess;
 pub use measure::{Measurement, Placement};
-pub use netlist::Area;
 
 use std::path::PathBuf;
 
@@ -62,9 +63,8 @@ impl Flow {
 
     /// Synthesises a core by itself and counts its cells.
     pub fn area(&self, core: Module<'_>) -> Result<Area, FlowError> {
-        Ok(self
-            .synthesise(&self.scratch(core.name)?, core.name, core.verilog)?
-            .area())
+        let netlist = self.synthesise(&self.scratch(core.name)?, core.name, core.verilog)?;
+        Ok(Area::of(&netlist))
     }
 
     fn scratch(&self, top: &str) -> Result<Scratch, FlowError> {

@@ -1,10 +1,7 @@
 //! Synthesis with Yosys's plain scripts.
 
-use super::{
-    Flow,
-    netlist::{Netlist, NetlistFile},
-};
-use crate::{FlowError, scratch::Scratch};
+use super::Flow;
+use crate::{FlowError, netlist::Netlist, scratch::Scratch};
 
 /// The file in which Yosys leaves its netlist for nextpnr.
 pub(super) const NETLIST: &str = "netlist.json";
@@ -21,9 +18,6 @@ impl Flow {
         let script = format!("read_verilog design.v; synth_{family} -top {top} -json {NETLIST}");
         scratch.clear(NETLIST)?;
         scratch.run(yosys, "yosys", &["-p", &script])?;
-        let mut file: NetlistFile = scratch.read_json(yosys, NETLIST)?;
-        file.modules
-            .remove(top)
-            .ok_or_else(|| yosys.broke(format!("left {top} out of its netlist")))
+        Netlist::read(scratch, yosys, NETLIST, top)
     }
 }

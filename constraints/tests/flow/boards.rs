@@ -84,7 +84,7 @@ leds:
 
 #[test]
 fn a_users_board_chooses_its_package_speed_and_levels() {
-    let text = format!("{OWN}speed: 8\nio_standard: lvcmos25\n");
+    let text = format!("{OWN}version: 1\nspeed: 8\nio_standard: lvcmos25\n");
     let board = Board::parse("boards/mine.yaml", text.as_bytes()).unwrap();
     assert_eq!((board.id(), board.name()), ("mine", "mine"));
     assert_eq!(board.device().to_string(), "LFE5U-25F-8 CABGA256");
@@ -137,6 +137,12 @@ fn a_mistake_in_a_board_file_gets_its_line_and_its_mend() {
             4,
             "unknown key",
             "did you mean `leds`",
+        ),
+        (
+            format!("{ice40}version: 2\nuart: 9"),
+            4,
+            "needs version 2",
+            "a newer one",
         ),
         (format!("{ice40}speed: 6"), 4, "only for the ECP5", "remove"),
         (

@@ -13,6 +13,9 @@ namespace {
 // Longer than the wiping of the most records, or the clearing of the largest RAM.
 constexpr uint64_t PATIENCE = 1200000;
 
+// The clocks that `mem_cyc` may stay high with nothing under way, and so keep other masters out.
+constexpr unsigned MOST_LINGERING = 8;
+
 // Codewords packed in whole bytes. A block is allocated, as zeros, when it is first touched.
 class Store {
 public:
@@ -77,7 +80,7 @@ struct MemoryBench::State {
     std::deque<Answer> answers{};
     bool stalled = false, irq_level = false;
     Access offered{};
-    unsigned stalled_for = 0;
+    unsigned stalled_for = 0, lingering = 0;
     Breach breach = Breach::None;
     rust::Vec<Access> accesses{};
     rust::Vec<Finding> findings{};
@@ -123,6 +126,8 @@ struct MemoryBench::State {
 
         const bool cyc = mem.cyc.low(), stb = mem.stb.low();
         if (!rst.low() && !cyc && (stb || !answers.empty())) note(Breach::CycleDropped);
+        lingering = cyc && !stb && answers.empty() ? lingering + 1 : 0;
+        if (lingering > MOST_LINGERING) note(Breach::CycleHeld);
         if (acks) answers.pop_front();
         const bool was_stalled = stalled;
         stalled = cyc && stb && stalls;

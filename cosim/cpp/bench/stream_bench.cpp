@@ -144,7 +144,7 @@ void StreamBench::advance(rust::Slice<const RawBeat> input, rust::Slice<Transfer
             s.s_valid = s.offering;
         }
         const bool ready = !s.sink.stalls(s.random, s.sink_at_frame_start || s.m_last) &&
-                           (s.holding || !s.sink_waits_for_valid);
+                           (s.holding || !s.sink_waits_for_valid) && !limits.sink_is_off;
 
         // Try the other tready first: what the core shows must be the same for both.
         bool probed_valid = false;

@@ -13,7 +13,10 @@
 // A Verilog loop that never ends becomes a C++ `while` that never ends, so count every turn.
 static thread_local uint64_t turns;
 static inline void count_turn() {
-    if (++turns > 200000000) throw std::runtime_error{"the logic never settles: a loop does not end"};
+    if (++turns <= 200000000) return;
+    // The model's destructor may have loops too, and must not throw.
+    turns = 0;
+    throw std::runtime_error{"the logic never settles: a loop does not end"};
 }
 #define while(...) while (count_turn(), (__VA_ARGS__))
 #endif

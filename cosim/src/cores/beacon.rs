@@ -28,15 +28,18 @@ impl StreamCore for BeaconT018 {
     fn golden(&self) -> Option<Box<dyn Model>> {
         let sampling = match self.sampling() {
             None => None,
-            Some(sampling) => Some(beacon_t018::Sampling {
-                rate: beacon_t018::SampleRate::new(sampling.rate()).ok()?,
-                bits: SampleBits::new(sampling.bits()).ok()?,
-                pulse: match self.pulse_shape() {
-                    PulseShape::Rectangular => beacon_t018::Pulse::Rectangular,
-                    PulseShape::HalfSine => beacon_t018::Pulse::HalfSine,
-                },
-                invert_q: self.invert_q(),
-            }),
+            Some(sampling) => {
+                let mut golden = beacon_t018::Sampling::new(
+                    beacon_t018::SampleRate::new(sampling.rate()).ok()?,
+                    SampleBits::new(sampling.bits()).ok()?,
+                    match self.pulse_shape() {
+                        PulseShape::Rectangular => beacon_t018::Pulse::Rectangular,
+                        PulseShape::HalfSine => beacon_t018::Pulse::HalfSine,
+                    },
+                );
+                golden.invert_q = self.invert_q();
+                Some(golden)
+            }
         };
         Some(Box::new(beacon_t018::BeaconT018::new(sampling)))
     }
@@ -54,10 +57,10 @@ impl StreamCore for BeaconT001 {
     fn golden(&self) -> Option<Box<dyn Model>> {
         let sampling = match self.sampling() {
             None => None,
-            Some(sampling) => Some(beacon_t001::Sampling {
-                rate: beacon_t001::SampleRate::new(sampling.rate()).ok()?,
-                bits: SampleBits::new(sampling.bits()).ok()?,
-            }),
+            Some(sampling) => Some(beacon_t001::Sampling::new(
+                beacon_t001::SampleRate::new(sampling.rate()).ok()?,
+                SampleBits::new(sampling.bits()).ok()?,
+            )),
         };
         Some(Box::new(beacon_t001::BeaconT001::new(sampling)))
     }

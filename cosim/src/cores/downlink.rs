@@ -24,7 +24,7 @@ impl StreamCore for Downlink {
             flag: Some(Flag::FrameError),
             frame_clocks: self
                 .turbo()
-                .map(|code| turbo_encoder::steps(code) + self.asm().len()),
+                .map(|code| code.codeword_clocks() + self.asm().len()),
             ..interface
         }
     }

@@ -4,9 +4,10 @@ use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::Edac;
 
-use crate::memory::{code, ports};
+use crate::memory::code;
+use crate::vectors::{Protocol, Table, Vectors};
 use crate::verify::own_bench::{OwnBench, Played, Scenario};
-use crate::{Failure, Fault, PowerUp, Simulation};
+use crate::{Failure, Fault, PowerUp, Simulation, ports};
 
 const OUTPUTS: [&str; 6] = [
     "encoded_valid",
@@ -28,10 +29,7 @@ impl OwnBench for Edac {
         ];
         let outputs = OUTPUTS.into_iter().zip([1, codeword, 1, data, 1, 1]);
         let inputs = inputs.into_iter().map(|(name, bits)| (name, Input, bits));
-        ports(
-            [],
-            inputs.chain(outputs.map(|(name, bits)| (name, Output, bits))),
-        )
+        ports::clocked(inputs.chain(outputs.map(|(name, bits)| (name, Output, bits))))
     }
 
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
@@ -48,7 +46,8 @@ impl OwnBench for Edac {
         add("stuck words".into(), PowerUp::Ones, vec![0, ones, 0, ones]);
         for data in [0, u64::MAX, random.u64(..), random.u64(..)] {
             let name = format!("every single and double error in {:#x}", code.encode(data));
-            add(name, PowerUp::Random(data), damaged(code, data));
+            let damaged = errors(code).map(|flips| code.encode(data) ^ flips);
+            add(name, PowerUp::Random(data), damaged.collect());
         }
         let syndromes = (0..1 << self.word().check_bits()).map(|check| check << code.data_bits());
         add("every syndrome".into(), PowerUp::Zeros, syndromes.collect());
@@ -56,15 +55,45 @@ impl OwnBench for Edac {
         add("random words".into(), PowerUp::Random(seed), words);
         all
     }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        let code = code(self.word());
+        let (data_bits, bits) = (code.data_bits(), code.codeword_bits());
+        // No error, one and two come first, for the datasheet's diagram.
+        let flips = [0, 1, 3].into_iter().chain(errors(code));
+        let with_data = |flips| (random.u64(..) >> (64 - data_bits), flips);
+        let words = Vec::from_iter(flips.map(with_data));
+        let given = |&(data, flips): &(u64, u128)| [data.into(), code.encode(data) ^ flips];
+        let answers = |&(data, flips): &(u64, u128)| {
+            let decoded = code.decode(code.encode(data) ^ flips);
+            [
+                code.encode(data),
+                decoded.data().unwrap_or(0).into(),
+                matches!(decoded, Decoded::Corrected(_)).into(),
+                (decoded == Decoded::Uncorrectable).into(),
+            ]
+        };
+        let inputs = [("encode_data", data_bits), ("decode_word", bits)];
+        let outputs = [
+            ("encoded_word", bits),
+            ("decoded_data", data_bits),
+            ("error_single", 1),
+            ("error_double", 1),
+        ];
+        Vectors {
+            protocol: Protocol::Edac,
+            stimulus: Table::new(inputs, words.iter().map(given)),
+            expected: Table::new(outputs, words.iter().map(answers)),
+            held: Vec::new(),
+        }
+    }
 }
 
-fn damaged(code: Code, data: u64) -> Vec<u128> {
+/// No error, and every single and double one.
+fn errors(code: Code) -> impl Iterator<Item = u128> {
     let bits = 0..code.codeword_bits();
     let flips = bits.flat_map(|first| (0..=first).map(move |second| 1 << first | 1 << second));
-    std::iter::once(0)
-        .chain(flips)
-        .map(|flips| code.encode(data) ^ flips)
-        .collect()
+    std::iter::once(0).chain(flips)
 }
 
 /// Decodes each word and encodes its low bits. Between them come idle cycles and resets.

@@ -6,8 +6,9 @@ use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::{Lfsr, LfsrPreset};
 
-use crate::verify::own_bench::{OwnBench, Played, Scenario, ports};
-use crate::{Failure, Fault, PowerUp, Simulation};
+use crate::vectors::{Protocol, Table, Vectors};
+use crate::verify::own_bench::{OwnBench, Played, Scenario};
+use crate::{Failure, Fault, PowerUp, Simulation, ports};
 
 /// A name, a length, and how many cycles in 256 have `m_axis_tready`, `restart` and `rst` high.
 const PLANS: [(&str, usize, [u16; 3]); 5] = [
@@ -20,9 +21,7 @@ const PLANS: [(&str, usize, [u16; 3]); 5] = [
 
 impl OwnBench for Lfsr {
     fn ports(&self) -> Vec<Port> {
-        ports(&[
-            ("clk", Input, 1),
-            ("rst", Input, 1),
+        ports::clocked([
             ("restart", Input, 1),
             ("m_axis_tdata", Output, self.width()),
             ("m_axis_tkeep", Output, keep_bits(self)),
@@ -47,6 +46,32 @@ impl OwnBench for Lfsr {
             })
         };
         plans.into_iter().chain(solid).map(scenario).collect()
+    }
+
+    fn vectors(&self, _: &mut Rng) -> Vectors {
+        let (mut chips, keep) = (golden(self), keep_bits(self));
+        let columns = [
+            ("m_axis_tdata", self.width()),
+            ("m_axis_tkeep", keep),
+            ("m_axis_tlast", 1),
+        ];
+        let beat = |_| {
+            [
+                next_beat(&mut chips, self.width()).into(),
+                (1 << keep) - 1,
+                0,
+            ]
+        };
+        Vectors {
+            protocol: Protocol::Stream {
+                endless: true,
+                free_running: true,
+                pulses: 0,
+            },
+            stimulus: Table::default(),
+            expected: Table::new(columns, (0..2000).map(beat)),
+            held: Vec::new(),
+        }
     }
 }
 

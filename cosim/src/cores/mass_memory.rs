@@ -1,3 +1,4 @@
+use fastrand::Rng;
 use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::Output;
 use orbitgate_hdl::cores::MassMemory;
@@ -5,8 +6,10 @@ use orbitgate_hdl::cores::mass_memory::registers::ADDRESS_BITS;
 
 use crate::PowerUp;
 use crate::memory::scenarios::controller::{Play, scenario};
-use crate::memory::scenarios::{bus, campaign, registers, scrubbing};
-use crate::memory::{Timing, address_bits, ports, wishbone};
+use crate::memory::scenarios::{bus, campaign, patrol, registers, scrubbing};
+use crate::memory::{Timing, address_bits};
+use crate::ports::{self, wishbone};
+use crate::vectors::{Script, Vectors};
 use crate::verify::own_bench::{OwnBench, Scenario};
 
 const UPSETS: u64 = 6000;
@@ -27,11 +30,7 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
         &[Timing::steady(100)],
         registers::busy_injecting,
     ),
-    (
-        "holding the scrubber back",
-        &[PROMPT],
-        scrubbing::holding_back,
-    ),
+    ("holding the scrubber back", &[PROMPT], patrol::holding_back),
     (
         "initialising a page",
         &[PROMPT, ERRATIC],
@@ -41,6 +40,16 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
         "every single and double error",
         &[PROMPT],
         scrubbing::every_error,
+    ),
+    (
+        "an error on every address line",
+        &[PROMPT],
+        registers::places,
+    ),
+    (
+        "the end of an initialisation",
+        &[PROMPT],
+        registers::end_of_initialisation,
     ),
     ("an error in every clock", &[PROMPT], scrubbing::floods),
     ("injected errors", &[ERRATIC], registers::injection),
@@ -52,8 +61,11 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
     (
         "the scrubber's range and pace",
         &[PROMPT],
-        scrubbing::range_and_pace,
+        patrol::range_and_pace,
     ),
+    ("a range that moves", &[PROMPT], patrol::moving_range),
+    ("counting passes", &[PROMPT], patrol::counted_passes),
+    ("scrubbing, zeroing and the host", &[PROMPT], patrol::turns),
     (
         "a write in each cycle of a repair",
         &[
@@ -83,16 +95,17 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
 impl OwnBench for MassMemory {
     fn ports(&self) -> Vec<Port> {
         let (word, address_bits) = (self.word(), address_bits(self.words()));
-        let buses = [
+        [
+            ports::clocked([("irq", Output, 1)]),
             wishbone("host", true, address_bits, word.data_bits()),
             wishbone("csr", true, ADDRESS_BITS, 32),
             wishbone("mem", false, address_bits, word.codeword_bits()),
-        ];
-        ports(buses.concat(), [("irq", Output, 1)])
+        ]
+        .concat()
     }
 
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = Rng::with_seed(seed);
         let mut all = Vec::new();
         for (name, play) in bus::SCENARIOS {
             for timing in [PROMPT, Timing::steady(0), ERRATIC, Timing::erratic(1, 40)] {
@@ -134,5 +147,9 @@ impl OwnBench for MassMemory {
         }
         all.extend(campaign::scenarios(*self, UPSETS, seed));
         all
+    }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        Script::of_controller(self, random)
     }
 }

@@ -1,10 +1,13 @@
+use fastrand::Rng;
 use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::ScrubbedRam;
 
 use crate::PowerUp;
 use crate::memory::scenarios::{bus, ram};
-use crate::memory::{Checked, Host, address_bits, ports, wishbone};
+use crate::memory::{Checked, Host, address_bits};
+use crate::ports::{self, wishbone};
+use crate::vectors::{Script, Vectors};
 use crate::verify::own_bench::{OwnBench, Scenario};
 
 /// A scenario that waits for the scrubber is left out if it would take about this many clocks.
@@ -21,14 +24,12 @@ impl OwnBench for ScrubbedRam {
             ("error_address", Output, address_bits),
             ("scrub_pass", Output, 1),
         ];
-        ports(
-            wishbone("host", true, address_bits, self.word().data_bits()),
-            others,
-        )
+        let host = wishbone("host", true, address_bits, self.word().data_bits());
+        [ports::clocked(others), host].concat()
     }
 
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = Rng::with_seed(seed);
         let mut states = [PowerUp::Zeros, PowerUp::Ones].into_iter();
         let mut start = || {
             let seed = random.u64(..);
@@ -57,14 +58,24 @@ impl OwnBench for ScrubbedRam {
         if 1000 * ((self.scrub_interval() + clearing) as u64) < TOO_LONG {
             let name = "a write in each cycle of a repair";
             all.push(scenario(self, name, start(), |host| ram::races(host, self)));
+            if !self.clear_on_reset() && self.words() > 1 {
+                let name = "the scrubber's order and its turns";
+                all.push(scenario(self, name, start(), |host| ram::order(host, self)));
+            }
         }
         if 30 * ram::pass_clocks(self) < TOO_LONG {
-            let name = "scrubbing under a saturating host";
-            all.push(scenario(self, name, start(), |host| {
-                ram::passes(host, self)
-            }));
+            for (requests, slowest) in [("partial writes", true), ("whole words", false)] {
+                let name = format!("scrubbing while the host saturates it with {requests}");
+                all.push(scenario(self, &name, start(), move |host| {
+                    ram::passes(host, self, slowest)
+                }));
+            }
         }
         all
+    }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        Script::of_ram(self, random)
     }
 }
 

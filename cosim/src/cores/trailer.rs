@@ -53,13 +53,14 @@ impl<T: Trailer> StreamCore for T {
     }
 
     fn cases(&self, random: &mut Rng) -> Vec<Case> {
-        // These give a sum every value, and so each side of its modulus.
-        let every_byte = (0..=255).flat_map(|byte| [vec![byte], vec![0xFF, byte]]);
+        let lanes = self.shape().0.bytes();
+        // These give a beat's sum every value, and so each side of each multiple of its modulus.
+        let every_byte = (0..=lanes + 1)
+            .flat_map(|ones| (0..=255).map(move |byte| [vec![0xFF; ones], vec![byte]].concat()));
         if !self.checks() {
             return vec![Case::new("every byte value", every_byte)];
         }
         let bare = self.good_frame(&[]);
-        let lanes = self.shape().0.bytes();
         let good: Vec<_> = (0..=2 * lanes + 1)
             .map(|bytes| self.good_frame(&random_bytes(bytes, random)))
             .collect();

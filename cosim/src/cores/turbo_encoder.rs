@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use orbitgate_golden::Model;
 use orbitgate_golden::turbo_encoder::{self, Code, Rate};
-use orbitgate_hdl::cores::{TurboCode, TurboEncoder, TurboRate};
+use orbitgate_hdl::cores::{TurboEncoder, TurboRate};
 
 use super::{StreamCore, guard};
 use crate::stream::{Case, Flag, Interface, Lengths};
@@ -10,7 +10,7 @@ impl StreamCore for TurboEncoder {
     fn interface(&self) -> Interface {
         Interface {
             flag: Some(Flag::FrameError),
-            frame_clocks: Some(steps(self.code())),
+            frame_clocks: Some(self.code().codeword_clocks()),
             ..Interface::frames(1)
         }
     }
@@ -31,12 +31,6 @@ impl StreamCore for TurboEncoder {
     fn random_frame(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
         guard::random_frame(bytes, random)
     }
-}
-
-/// The steps that fill a codeword's bytes, at one a clock.
-pub(super) fn steps(code: TurboCode) -> usize {
-    let padded = code.codeword_bits().next_multiple_of(8);
-    padded.div_ceil(code.rate().symbols_per_bit())
 }
 
 pub(super) fn rate(rate: TurboRate) -> Rate {

@@ -81,7 +81,7 @@ pub fn replay_in_icarus(
                 };
                 let cycle = cycle.parse().unwrap_or(0);
                 replay.failure = Some(Failure {
-                    scenario: trial.name().into(),
+                    scenario: trial.name.clone(),
                     ..Failure::at(cycle, Fault::Mismatch, summary, expected, actual)
                 });
             }

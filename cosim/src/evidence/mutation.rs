@@ -6,6 +6,7 @@ use std::thread;
 use orbitgate_hdl::Core;
 
 use super::require_pass;
+use crate::threads::all_at_once;
 use crate::verify::Suite;
 use crate::{Failure, Result, Source, Toolchain};
 
@@ -23,7 +24,7 @@ pub fn catch_faults(
 ) -> Result<Vec<Option<Failure>>> {
     let model = tools.build(mutants)?;
     let next = AtomicU64::new(0);
-    let work = || {
+    let work = || -> Result<Vec<_>> {
         let (suite, mut found) = (Suite::new(core, seed)?, Vec::new());
         while let fault = next.fetch_add(1, Ordering::Relaxed)
             && fault <= faults
@@ -37,14 +38,10 @@ pub fn catch_faults(
         Ok(found)
     };
     let workers = thread::available_parallelism().map_or(1, usize::from);
-    let found = thread::scope(|scope| {
-        let workers: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
-        let joined = workers.into_iter().map(|worker| worker.join());
-        joined
-            .map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect::<Result<Vec<_>>>()
-    })?;
-    let mut found: Vec<_> = found.into_iter().flatten().collect();
+    let mut found = Vec::new();
+    for share in all_at_once(std::iter::repeat_n(work, workers)) {
+        found.extend(share?);
+    }
     found.sort_by_key(|&(fault, _)| fault);
     Ok(found.into_iter().map(|(_, failure)| failure).collect())
 }

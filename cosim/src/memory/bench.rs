@@ -207,6 +207,11 @@ impl<'a> Bench<'a> {
                 "`mem_cyc` high until every request is answered",
                 "it is low",
             ),
+            Breach::CycleHeld => (
+                Fault::BusRule,
+                "`mem_cyc` low once every request is answered",
+                "it stays high",
+            ),
             Breach::RequestChanged => (
                 Fault::BusRule,
                 "a stalled request on `mem` holds still",

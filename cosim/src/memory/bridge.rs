@@ -99,6 +99,7 @@ mod ffi {
         StrayAnswer,
         NoAnswer,
         CycleDropped,
+        CycleHeld,
         RequestChanged,
         NoSuchWord,
     }

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
-use std::thread;
 
 use fastrand::Rng;
 use orbitgate_golden::Bits;
@@ -13,6 +12,7 @@ use orbitgate_golden::merge::{Layout, Merger, Options, Status};
 use orbitgate_golden::receiver::{Format, Frame, Receiver};
 
 use super::{Fate, Ledger, PLAYBACK, REAL_TIME, Scenario, Station, identity};
+use crate::threads::all_at_once;
 use crate::{Error, Result};
 
 /// The signal's strength is constant over this many bytes of symbols.
@@ -43,17 +43,13 @@ impl Pass<'_> {
         random: &mut Rng,
         ledger: &mut Ledger,
     ) -> Result<Vec<Reception>> {
-        let recordings = thread::scope(|scope| {
-            let listen = |station| {
-                let seed = random.u64(..);
-                scope.spawn(move || self.listen(station, seed))
-            };
-            let threads: Vec<_> = scenario.stations.iter().map(listen).collect();
-            let joined = threads.into_iter().map(|thread| thread.join());
-            joined
-                .map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect::<Result<Vec<_>>>()
-        })?;
+        let listeners = scenario.stations.iter().map(|station| {
+            let seed = random.u64(..);
+            move || self.listen(station, seed)
+        });
+        let recordings = all_at_once(listeners)
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
         let merged = self.merge(&recordings, scenario.merge_risk, ledger)?;
 
         let good = |frames: &Vec<Frame>| {

@@ -7,7 +7,7 @@ mod recorder;
 mod scenario;
 
 use orbitgate_golden::frame::{AosFrame, Pointer};
-use orbitgate_golden::scheduler::{Command, Rate, test_pattern};
+use orbitgate_golden::scheduler::{Command, Rate, Rejection, test_pattern};
 
 use crate::{Engine, Error, Result, Source, Toolchain, downlink_config, send_frames};
 pub use ground::Reception;
@@ -37,6 +37,8 @@ pub struct Outcome {
     pub cadus: usize,
     /// The clocks that the two memories ran.
     pub memory_cycles: u64,
+    /// The scheduler's number for each command that it rejected, and why.
+    pub rejections: Vec<(usize, Rejection)>,
 }
 
 /// Where a run has got to.
@@ -68,12 +70,16 @@ pub fn fly(
 
     let (mut ledger, mut memory, mut receptions) = (Ledger::default(), Vec::new(), Vec::new());
     let (mut on_air, mut real_time_count, mut cadus) = (Vec::new(), 0, 0);
+    let mut rejections = Vec::new();
     for second in 1..=scenario.seconds {
         let pass = scenario
             .passes
             .iter()
             .position(|pass| pass.contains(&second));
         let made = scheduler.next_second(test_pattern);
+        let rejected =
+            |&(command, outcome): &(usize, Result<(), _>)| Some((command, outcome.err()?));
+        rejections.extend(made.commands.iter().filter_map(rejected));
         let outgoing = recorder.second(&made, pass.is_some(), &mut ledger)?;
         memory.push(recorder.state());
         progress(Step::Second(second));
@@ -118,6 +124,7 @@ pub fn fly(
         frames: receptions,
         cadus,
         memory_cycles,
+        rejections,
     })
 }
 

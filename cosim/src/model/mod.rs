@@ -17,7 +17,7 @@ pub struct Model {
     file: String,
     library: PathBuf,
     ports: Vec<Port>,
-    /// Orbitgate's own Verilog is also held to its rate.
+    /// Orbitgate's own stream cores are also held to their rate.
     pub(crate) generated: bool,
     /// An input that is no part of the core, and its value.
     tied: Option<(usize, u64)>,
@@ -67,7 +67,7 @@ impl Model {
     }
 
     /// Checks that the module has exactly these ports.
-    pub fn expect_ports(&self, expected: &[Port]) -> Result<()> {
+    pub(crate) fn expect_ports(&self, expected: &[Port]) -> Result<()> {
         let wrong = expected
             .iter()
             .filter_map(|wanted| match self.port_index(&wanted.name) {

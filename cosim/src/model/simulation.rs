@@ -29,12 +29,17 @@ pub struct Simulation<'a> {
 }
 
 /// What a port's value is held in: `u64`, `u128`, or for any width a `Vec<u8>`, low byte first.
+///
+/// It is not meant to be implemented outside this crate.
 pub trait PortValue: Sized {
     /// The most bits that it holds.
+    #[doc(hidden)]
     const BITS: usize;
     /// Its bytes, the lowest first.
+    #[doc(hidden)]
     fn to_bytes(&self) -> impl AsRef<[u8]>;
     /// The value of these bytes, the lowest first.
+    #[doc(hidden)]
     fn from_bytes(bytes: &[u8]) -> Self;
 }
 

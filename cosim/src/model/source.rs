@@ -34,6 +34,7 @@ impl Source {
     }
 
     /// A netlist of a generated core, which is held to all that the core is.
+    #[doc(hidden)]
     pub fn netlist_of(rtl: &Rtl, verilog: impl Into<String>) -> Self {
         Self {
             verilog: verilog.into(),
@@ -41,7 +42,7 @@ impl Source {
         }
     }
 
-    /// A file, which may include others from its own folder.
+    /// A file in UTF-8 or UTF-16, which may include others from its own folder.
     pub fn from_file(top: impl Into<String>, path: &Path) -> Result<Self> {
         match File::open(path).and_then(|file| Self::from_reader(top, file)) {
             Ok(source) => Ok(source.located_at(path)),
@@ -53,6 +54,7 @@ impl Source {
     }
 
     /// Text in UTF-8 or UTF-16, with any line ends. Comments may be in any other encoding.
+    #[doc(hidden)]
     pub fn from_reader(top: impl Into<String>, reader: impl Read) -> io::Result<Self> {
         let mut bytes = Vec::new();
         if reader.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)? > MOST_BYTES {
@@ -68,6 +70,7 @@ impl Source {
     }
 
     /// Gives the text a file's name in messages, and lets it include files from the same folder.
+    #[doc(hidden)]
     #[must_use]
     pub fn located_at(self, path: &Path) -> Self {
         Self {

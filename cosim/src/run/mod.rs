@@ -1,5 +1,6 @@
 //! Sends a user's own bytes through a core's Verilog or its golden model.
 
+mod flow;
 mod framing;
 mod golden;
 mod packets;

@@ -9,10 +9,10 @@ use orbitgate_golden::framer::{Framer, Status};
 use orbitgate_golden::packet;
 
 use super::{Pipe, Sent};
-use crate::bridge::{Limits, RawBeat, Stalls};
+use crate::bridge::RawBeat;
 use crate::cores::{Coder, Link};
-use crate::stream::{Bench, PATIENCE};
-use crate::{Error, Model, PowerUp, Result};
+use crate::stream::Bench;
+use crate::{Error, Model, Result};
 
 /// Reads the packet that starts `offset` bytes into the input, unless the input ends there.
 pub(super) fn read(input: &mut impl Read, number: u64, offset: u64) -> Result<Option<Vec<u8>>> {
@@ -102,16 +102,8 @@ pub(super) struct RtlPipe<'a> {
 
 impl<'a> RtlPipe<'a> {
     pub fn new(model: &Model, link: Link<'a>) -> Result<Self> {
-        let stalls = Stalls {
-            probe_ready: false,
-            ..Stalls::NONE.1
-        };
         model.expect_ports(&link.ports())?;
-        let mut bench =
-            Bench::on_streams(model, &link.interface(), PowerUp::Random(0), &stalls, 0)?;
-        bench
-            .reset()
-            .map_err(|reason| Error::Stopped { cycle: 0, reason })?;
+        let bench = Bench::flowing(model, &link.interface())?;
         let mut pipe = Self {
             link,
             bench,
@@ -122,7 +114,7 @@ impl<'a> RtlPipe<'a> {
         Ok(pipe)
     }
 
-    /// Simulates until `input` is taken if there is any, `beats` have come, or `end_cycle`.
+    /// Lets the bench [`flow`](Bench::flow), and passes on what came out.
     fn advance(
         &mut self,
         input: &[RawBeat],
@@ -130,35 +122,15 @@ impl<'a> RtlPipe<'a> {
         end_cycle: u64,
         sent: &mut Sent,
     ) -> Result<()> {
-        let limits = Limits {
-            end_cycle,
-            patience: PATIENCE,
-            until_input_ends: !input.is_empty(),
-        };
-        let advanced = self.bench.advance(input, beats, &limits);
-        if let Some(reason) = advanced
-            .err()
-            .or_else(|| self.misconduct().map(String::from))
-        {
-            let cycle = self.bench.cycle();
-            return Err(Error::Stopped { cycle, reason });
+        self.bench.flow(input, beats, end_cycle)?;
+        if self.bench.progress.beats_out > self.link.beats(self.frames()) {
+            return Err(self
+                .bench
+                .stopped("the core sends frames and takes no packets"));
         }
         sent.bytes
             .extend(self.bench.taken().iter().map(|taken| taken.beat.low as u8));
         Ok(())
-    }
-
-    fn misconduct(&self) -> Option<&'static str> {
-        let progress = &self.bench.progress;
-        if let Some(violation) = self.bench.violation() {
-            Some(violation.rule.breach())
-        } else if self.bench.is_idle(PATIENCE) {
-            Some("the core hangs")
-        } else if progress.beats_out > self.link.beats(self.frames()) {
-            Some("the core sends frames and takes no packets")
-        } else {
-            None
-        }
     }
 
     /// The frames that it takes to send all the input so far.

@@ -1,9 +1,9 @@
 //! A Verilated core as an engine. No golden model has a say in its output, or in its length.
 
 use super::{Pipe, Sent};
-use crate::bridge::{Limits, RawBeat, Stalls};
-use crate::stream::{Bench, Interface, Lengths, PATIENCE, Packing};
-use crate::{Error, Model, PowerUp, Result};
+use crate::bridge::RawBeat;
+use crate::stream::{Bench, Interface, Lengths, Packing};
+use crate::{Model, Result};
 
 /// Input beats wait until there are this many, so that few calls cross the bridge.
 const BATCH: usize = 4096;
@@ -28,21 +28,13 @@ pub(super) struct RtlPipe {
 
 impl RtlPipe {
     pub fn new(model: &Model, interface: Interface, lengths: Lengths) -> Result<Self> {
-        let stalls = Stalls {
-            probe_ready: false,
-            ..Stalls::NONE.1
-        };
-        let mut bench = Bench::new(model, &interface, PowerUp::Random(0), &stalls, 0)?;
-        bench
-            .reset()
-            .map_err(|reason| Error::Stopped { cycle: 0, reason })?;
-        let (tail, queue) = (Vec::new(), Vec::new());
+        model.expect_ports(&interface.ports())?;
         Ok(Self {
-            bench,
+            bench: Bench::flowing(model, &interface)?,
             interface,
             lengths,
-            tail,
-            queue,
+            tail: Vec::new(),
+            queue: Vec::new(),
             bytes_in: 0,
             frames_in: 0,
             bytes_out: 0,
@@ -53,13 +45,8 @@ impl RtlPipe {
 
     /// Simulates until the core has taken the whole queue.
     fn drain_queue(&mut self, sent: &mut Sent) -> Result<()> {
-        let limits = Limits {
-            end_cycle: u64::MAX,
-            patience: PATIENCE,
-            until_input_ends: true,
-        };
         while !self.queue.is_empty() {
-            self.advance(&limits, sent)?;
+            self.advance(u64::MAX, sent)?;
         }
         Ok(())
     }
@@ -68,26 +55,15 @@ impl RtlPipe {
     fn drain_core(&mut self, complete: impl Fn(&Self) -> bool, sent: &mut Sent) -> Result<()> {
         self.drain_queue(sent)?;
         while !complete(self) {
-            let limits = Limits {
-                end_cycle: self.bench.cycle() + 64,
-                patience: PATIENCE,
-                until_input_ends: false,
-            };
-            self.advance(&limits, sent)?;
+            self.advance(self.bench.cycle() + 64, sent)?;
         }
         Ok(())
     }
 
-    fn advance(&mut self, limits: &Limits, sent: &mut Sent) -> Result<()> {
-        let advanced = self.bench.advance(&self.queue, usize::MAX, limits);
-        if let Some(reason) = advanced
-            .err()
-            .or_else(|| self.misconduct().map(String::from))
-        {
-            return Err(Error::Stopped {
-                cycle: self.bench.cycle(),
-                reason,
-            });
+    fn advance(&mut self, end_cycle: u64, sent: &mut Sent) -> Result<()> {
+        self.bench.flow(&self.queue, usize::MAX, end_cycle)?;
+        if let Some(reason) = self.misconduct() {
+            return Err(self.bench.stopped(reason));
         }
         self.queue.drain(..self.bench.progress.consumed);
         let before = sent.bytes.len();
@@ -109,11 +85,7 @@ impl RtlPipe {
             true => MOST_BEATS_OF_A_BEACON,
             false => MOST_BEATS_PER_BEAT,
         };
-        if let Some(violation) = self.bench.violation() {
-            Some(violation.rule.breach())
-        } else if self.bench.is_idle(PATIENCE) {
-            Some("the core hangs")
-        } else if progress.beats_out / most > progress.beats_in {
+        if progress.beats_out / most > progress.beats_in {
             Some("the core sends beats without end")
         } else if !progress.frame_errors.is_empty() {
             Some("the core raised frame_error for a frame of the right length")

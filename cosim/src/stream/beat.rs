@@ -2,20 +2,6 @@
 
 use crate::bridge::RawBeat;
 
-/// One transfer on a stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Beat {
-    /// `tdata`: the first byte in the lowest bits, and zeros in empty lanes.
-    pub data: u128,
-    /// `tkeep`, or 1 on a stream of one lane.
-    pub keep: u16,
-    /// `tlast`.
-    pub last: bool,
-    /// `tuser`, or false on a stream without it.
-    pub user: bool,
-}
-
 impl RawBeat {
     /// A beat of 1 to 16 bytes.
     pub(crate) fn of(bytes: &[u8], last: bool) -> Self {
@@ -50,14 +36,5 @@ impl RawBeat {
             .to_le_bytes()
             .into_iter()
             .take(self.keep.trailing_ones() as usize)
-    }
-
-    pub(crate) fn public(&self) -> Beat {
-        Beat {
-            data: self.data(),
-            keep: self.keep,
-            last: self.last,
-            user: self.user,
-        }
     }
 }

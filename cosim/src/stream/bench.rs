@@ -26,19 +26,8 @@ pub(crate) struct Bench {
 }
 
 impl Bench {
-    pub fn new(
-        model: &Model,
-        interface: &Interface,
-        power_up: PowerUp,
-        stalls: &Stalls,
-        seed: u64,
-    ) -> Result<Self> {
-        model.expect_ports(&interface.ports())?;
-        Self::on_streams(model, interface, power_up, stalls, seed)
-    }
-
     /// For a model whose ports have been checked. Its other inputs stay low.
-    pub fn on_streams(
+    pub fn new(
         model: &Model,
         interface: &Interface,
         power_up: PowerUp,

@@ -3,6 +3,8 @@
 use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 
+use crate::ports;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interface {
     pub input_lanes: usize,
@@ -60,9 +62,7 @@ impl Interface {
     pub fn ports(&self) -> Vec<Port> {
         let keep_bits = |lanes| if lanes > 1 { lanes } else { 0 };
         let flag_bits = |flag| usize::from(self.flag == Some(flag));
-        let ports = [
-            ("clk", Input, 1),
-            ("rst", Input, 1),
+        ports::clocked([
             ("self_test", Input, self.is_beacon.into()),
             ("s_axis_tdata", Input, 8 * self.input_lanes),
             ("s_axis_tkeep", Input, keep_bits(self.input_lanes)),
@@ -76,14 +76,6 @@ impl Interface {
             ("m_axis_tlast", Output, 1),
             ("m_axis_tuser", Output, flag_bits(Flag::BadFrame)),
             ("frame_error", Output, flag_bits(Flag::FrameError)),
-        ];
-        let present = ports.into_iter().filter(|&(_, _, bits)| bits > 0);
-        present
-            .map(|(name, direction, bits)| Port {
-                name: name.into(),
-                direction,
-                bits,
-            })
-            .collect()
+        ])
     }
 }

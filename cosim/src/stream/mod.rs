@@ -7,10 +7,8 @@ mod interface;
 mod stalls;
 mod traffic;
 
-pub use beat::Beat;
 pub(crate) use bench::{Bench, PATIENCE};
 pub(crate) use frames::{Case, Lengths, random_bytes};
 pub(crate) use interface::{Flag, Interface, Packing};
 pub(crate) use stalls::Pattern;
 pub(crate) use traffic::{ANY_FRAME, Traffic};
-pub use traffic::{expected_beats, input_beats};

@@ -3,11 +3,9 @@
 use std::ops::Range;
 
 use orbitgate_golden::{Model, Verdict};
-use orbitgate_hdl::Core;
 
-use super::{Beat, Flag, Interface, Packing};
+use super::{Flag, Interface, Packing};
 use crate::bridge::RawBeat;
-use crate::{Result, cores};
 
 /// Among expected beats: any beats up to a `tlast`, for a frame whose output is not defined.
 pub(crate) const ANY_FRAME: RawBeat = RawBeat {
@@ -126,33 +124,4 @@ impl Traffic {
             lane - self.frames.get(frame).map_or(0, |frame| frame.output_start),
         )
     }
-}
-
-/// The beats that carry these frames into a core.
-pub fn input_beats(core: &Core, frames: &[impl AsRef<[u8]>]) -> Result<Vec<Beat>> {
-    let beats = legal_traffic(core, frames)?.input;
-    let plain = |beat: &RawBeat| Beat {
-        user: false,
-        ..beat.public()
-    };
-    Ok(beats.iter().map(plain).collect())
-}
-
-/// The beats that a core must send for these frames after a reset, by its golden model.
-///
-/// At a punctured rate, the last symbols are left out unless they fill a beat.
-pub fn expected_beats(core: &Core, frames: &[impl AsRef<[u8]>]) -> Result<Vec<Beat>> {
-    Ok(legal_traffic(core, frames)?
-        .expected
-        .iter()
-        .map(RawBeat::public)
-        .collect())
-}
-
-fn legal_traffic(core: &Core, frames: &[impl AsRef<[u8]>]) -> Result<Traffic> {
-    let (core, mut golden) = cores::describe(core)?;
-    for frame in frames {
-        core.lengths().check(frame.as_ref().len())?;
-    }
-    Ok(Traffic::new(&core.interface(), &mut *golden, frames))
 }

@@ -76,6 +76,9 @@ impl Plan<'_> {
         let cuts = (1..=8).map(|round| round * OPENING);
         let episodes = cuts.flat_map(|cycles| [cut(&queued, cycles), cut(&sequel, start)]);
         self.add("reset in mid-burst", Stalls::SLOW_SINK, episodes);
+
+        let second_start = queued.frames[1].output_start / self.core.interface().output_lanes();
+        self.add_overlaps(&queued, 1..=4, Some(second_start as u64 + start + 1000));
     }
 
     fn random_messages(&mut self, count: usize) -> Rc<Traffic> {

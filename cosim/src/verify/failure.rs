@@ -12,7 +12,7 @@ pub struct Failure {
     pub summary: String,
     /// The scenario that found it.
     pub scenario: String,
-    /// The frame, counted from 0 at the latest reset. Only a stream core has frames.
+    /// The frame, counted from 0 at the latest reset. A core without streams has none.
     pub frame: Option<usize>,
     /// The byte of that frame's output, from 0. A serialiser's symbol counts as a byte.
     pub byte: Option<usize>,
@@ -68,11 +68,11 @@ pub enum Fault {
     StreamRule,
     /// The core broke a rule of Wishbone.
     BusRule,
-    /// Nothing moved although a beat was due.
+    /// Nothing moved although a beat was due, or a memory's answer or repair was late.
     Hang,
     /// The design called `$finish` or its kind, or its logic never settled.
     Stopped,
-    /// With no stalls, the core left a clock unused.
+    /// With no stalls, the core left a clock unused, or a framer's link starved.
     Throughput,
 }
 

@@ -14,7 +14,7 @@ use crate::{Model, Result, Source, Toolchain};
 pub use failure::{Failure, Fault};
 pub(crate) use suite::Suite;
 
-/// What [`verify`] found.
+/// What [`verify()`] or a [`StreamCheck`](crate::StreamCheck) found.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Report {
@@ -30,11 +30,27 @@ pub struct Report {
     pub failure: Option<Failure>,
     /// For a failure, the cycles around it as the text of a VCD file, or why there is none.
     pub waveform: Option<Result<String, String>>,
-    /// How a user's own Verilog falls short of a beat every clock, which only fails a generated core.
+    /// How your own stream module falls short of a beat every clock. That does not fail it, unless
+    /// it is a `framer` or a `transmitter`, whose link may never starve.
     pub slow: Option<Failure>,
 }
 
 /// Checks that `source` behaves as the golden model of `core` does. The same seed gives the same run.
+///
+/// A core that is wrong gives a [`Report::failure`], and one that cannot be checked an error.
+///
+/// ```
+/// use orbitgate_cosim::{Source, Toolchain, verify};
+/// use orbitgate_hdl::Design;
+///
+/// let design = Design::parse("design.yaml", b"cores: {fecf: {type: crc}}")?;
+/// let tools = Toolchain::find()?;
+/// for core in design.cores() {
+///     let report = verify(&tools, core, &Source::from(&core.rtl()), 1)?;
+///     assert_eq!(report.failure, None);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn verify(tools: &Toolchain, core: &Core, source: &Source, seed: u64) -> Result<Report> {
     Suite::new(core, seed)?.verify(tools, source)
 }

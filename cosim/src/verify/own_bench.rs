@@ -1,12 +1,12 @@
 //! Verifies a core that is not a stream, with the bench that its type brings.
 
-use std::ops::Range;
-
-use orbitgate_hdl::{Port, PortDirection};
+use fastrand::Rng;
+use orbitgate_hdl::Port;
 
 use super::suite::Trial;
-use super::{Failure, Fault, Report};
-use crate::{Error, Model, PowerUp, Result, Simulation};
+use super::{Failure, Fault};
+use crate::vectors::Vectors;
+use crate::{Error, PowerUp, Result, Simulation};
 
 /// A core with ports and a protocol of its own.
 pub(crate) trait OwnBench {
@@ -15,17 +15,9 @@ pub(crate) trait OwnBench {
 
     /// What to play, the simplest first. The same seed gives the same scenarios.
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>>;
-}
 
-/// The ports of these names, directions and widths. One of no bits is left out.
-pub(crate) fn ports(list: &[(&str, PortDirection, usize)]) -> Vec<Port> {
-    let present = list.iter().filter(|(_, _, bits)| *bits > 0);
-    let port = |&(name, direction, bits): &(&str, _, _)| Port {
-        name: name.into(),
-        direction,
-        bits,
-    };
-    present.map(port).collect()
+    /// A short run and the golden model's answers, for the testbench in its package.
+    fn vectors(&self, random: &mut Rng) -> Vectors;
 }
 
 /// A simulation of its own, from power-up.
@@ -78,36 +70,34 @@ impl<'a> Scenario<'a> {
     }
 }
 
-impl Trial for Scenario<'_> {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn power_up(&self) -> PowerUp {
-        self.power_up
-    }
-
-    fn play(
-        &self,
-        model: &Model,
-        power_up: PowerUp,
-        traced: Range<u64>,
-        report: &mut Report,
-    ) -> Result<Option<(Failure, String)>> {
-        let mut simulation = model.power_up(power_up)?;
-        simulation.trace(traced);
-        let played = (self.play)(&mut simulation);
-        report.cycles += simulation.cycle();
-        match played {
-            Ok(counts) => {
-                report.add_counts(counts);
-                Ok(None)
-            }
-            Err(Halt::Failed(mut failure)) => {
-                failure.scenario.clone_from(&self.name);
-                Ok(Some((*failure, simulation.waveform())))
-            }
-            Err(Halt::Broke(error)) => Err(error),
+impl<'a> From<Scenario<'a>> for Trial<'a> {
+    fn from(
+        Scenario {
+            name,
+            power_up,
+            play,
+        }: Scenario<'a>,
+    ) -> Self {
+        Self {
+            name: name.clone(),
+            power_up,
+            play: Box::new(move |model, power_up, traced, report| {
+                let mut simulation = model.power_up(power_up)?;
+                simulation.trace(traced);
+                let played = play(&mut simulation);
+                report.cycles += simulation.cycle();
+                match played {
+                    Ok(counts) => {
+                        report.add_counts(counts);
+                        Ok(None)
+                    }
+                    Err(Halt::Failed(mut failure)) => {
+                        failure.scenario.clone_from(&name);
+                        Ok(Some((*failure, simulation.waveform())))
+                    }
+                    Err(Halt::Broke(error)) => Err(error),
+                }
+            }),
         }
     }
 }

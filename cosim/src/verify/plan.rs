@@ -1,5 +1,6 @@
 //! The scenarios that a core goes through.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -32,6 +33,8 @@ pub(super) struct Episode {
     pub traffic: Rc<Traffic>,
     /// The cycles after which the next reset cuts it short.
     pub cut_after: Option<u64>,
+    /// The second frame is held back until only so many beats are due, and comes while those wait.
+    pub overlap: Option<usize>,
 }
 
 /// Every scenario, the simplest first, so that a fault shows where it is easiest to understand.
@@ -53,6 +56,7 @@ pub(super) fn plan(core: &dyn StreamCore, golden: &mut dyn Model, seed: u64) -> 
     plan.random_traffic();
     plan.power_ups();
     plan.resets();
+    plan.overlaps();
     plan.throughput();
     plan.scenarios
 }
@@ -173,6 +177,29 @@ impl Plan<'_> {
         );
     }
 
+    fn overlaps(&mut self) {
+        let frames = self.legal_frames(&[self.lengths.near(12 * self.lanes)], 2);
+        let traffic = self.traffic(&frames);
+        self.add_overlaps(&traffic, 1..=8, None);
+    }
+
+    /// A frame that arrives while each number of the beats of the one before still `wait`.
+    pub fn add_overlaps(
+        &mut self,
+        traffic: &Rc<Traffic>,
+        wait: RangeInclusive<usize>,
+        cut_after: Option<u64>,
+    ) {
+        let first_beats = traffic.frames[1].output_start / self.core.interface().output_lanes();
+        let episode = |waiting: usize| Episode {
+            cut_after,
+            overlap: Some(traffic.expected.len() - first_beats.saturating_sub(waiting)),
+            ..whole(traffic)
+        };
+        let name = "a frame in while the end of the last one waits";
+        self.add(name, Stalls::NONE, wait.map(episode));
+    }
+
     fn throughput(&mut self) {
         let mut lengths = self.short_lengths();
         lengths.push(self.lengths.near(300));
@@ -257,6 +284,7 @@ pub(super) fn whole(traffic: &Rc<Traffic>) -> Episode {
     Episode {
         traffic: traffic.clone(),
         cut_after: None,
+        overlap: None,
     }
 }
 

@@ -1,43 +1,47 @@
 //! Takes a bench through a scenario.
 
-use std::ops::Range;
-
 use super::judge::{Judge, Verdict};
 use super::plan::{Episode, Scenario};
 use super::suite::Trial;
-use super::{Failure, Fault, Report};
+use super::{Failure, Fault};
 use crate::bridge::Limits;
 use crate::stream::{Bench, PATIENCE};
-use crate::{Model, PowerUp, Result};
 
 /// After the last beat that is due, the output must stay silent for this many cycles.
 const SILENCE: u64 = 128;
+/// The most input beats that are offered while the sink is off.
+const LONGEST_OVERLAP: usize = 4000;
 /// The bench runs on for this long after a failure, so that a waveform shows what followed.
 pub(super) const AFTERMATH: u64 = 32;
 
-impl Trial for Scenario {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn power_up(&self) -> PowerUp {
-        self.power_up
-    }
-
-    fn play(
-        &self,
-        model: &Model,
-        power_up: PowerUp,
-        traced: Range<u64>,
-        report: &mut Report,
-    ) -> Result<Option<(Failure, String)>> {
-        let mut bench = Bench::new(model, &self.interface, power_up, &self.stalls, self.seed)?;
-        bench.trace(traced);
-        let failure = play(&mut bench, self);
-        let frames = self.episodes.iter().map(|x| x.traffic.frames.len());
-        report.frames += frames.sum::<usize>();
-        report.cycles += bench.cycle();
-        Ok(failure.map(|failure| (failure, bench.waveform())))
+impl From<Scenario> for Trial<'_> {
+    fn from(scenario: Scenario) -> Self {
+        Self {
+            name: scenario.name.clone(),
+            power_up: scenario.power_up,
+            play: Box::new(move |model, power_up, traced, report| {
+                let Scenario {
+                    interface,
+                    stalls,
+                    seed,
+                    episodes,
+                    ..
+                } = &scenario;
+                let mut bench = Bench::new(model, interface, power_up, stalls, *seed)?;
+                bench.trace(traced);
+                let mut failure = play(&mut bench, &scenario);
+                // The rate is judged last, so a module that is only slow has passed all else.
+                if let Some(slow) =
+                    failure.take_if(|x| x.fault == Fault::Throughput && !model.generated)
+                {
+                    report.slow = Some(slow);
+                }
+                let frames = episodes.iter().map(|x| x.traffic.frames.len());
+                report.frames += frames.sum::<usize>();
+                report.cycles += bench.cycle();
+                Ok(failure.map(|failure| (failure, bench.waveform())))
+            }),
+        }
     }
 }
 
@@ -55,7 +59,7 @@ fn play(bench: &mut Bench, scenario: &Scenario) -> Option<Failure> {
             let limits = Limits {
                 end_cycle: bench.cycle() + AFTERMATH,
                 patience: u64::MAX,
-                until_input_ends: false,
+                ..Limits::default()
             };
             bench
                 .advance(
@@ -76,17 +80,32 @@ fn play_episode(bench: &mut Bench, judge: &mut Judge, episode: &Episode) -> Verd
     let end_cycle = episode
         .cut_after
         .map_or(u64::MAX, |cycles| bench.cycle() + cycles);
+    let mut overlap = episode.overlap;
     loop {
-        let input = &episode.traffic.input[bench.progress.beats_in..];
+        let mut input = &episode.traffic.input[bench.progress.beats_in..];
         let due = judge.beats_due();
         let finished = due == 0 && input.is_empty();
         let patience = if finished { SILENCE } else { PATIENCE };
-        let limits = Limits {
+        let mut limits = Limits {
             end_cycle,
             patience,
             until_input_ends: due == 0 && !finished,
+            ..Limits::default()
         };
-        let advanced = bench.advance(input, due.max(1), &limits);
+        let mut wanted = due.max(1);
+        match overlap.map(|left| due.saturating_sub(left)) {
+            Some(0) => {
+                let cycles = input.len().min(LONGEST_OVERLAP) as u64 + SILENCE;
+                (limits.end_cycle, limits.sink_is_off) = (bench.cycle() + cycles, true);
+                overlap = None;
+            }
+            Some(beats) => {
+                let first_frame = &episode.traffic.frames[0].input_beats;
+                (input, wanted) = (&input[..first_frame.end - bench.progress.beats_in], beats);
+            }
+            None => {}
+        }
+        let advanced = bench.advance(input, wanted, &limits);
 
         // A broken rule explains a wrong beat in the same cycle, so it comes first.
         let broken_in = bench

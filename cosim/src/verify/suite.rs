@@ -5,7 +5,7 @@ use std::ops::Range;
 use orbitgate_hdl::{Core, Port};
 
 use super::play::AFTERMATH;
-use super::{Failure, Fault, Report, plan};
+use super::{Failure, Report, plan};
 use crate::cores::{self, StreamCore};
 use crate::{Model, PowerUp, Result};
 
@@ -15,26 +15,22 @@ const LEAD_UP: u64 = 300;
 const REPLAYS: u64 = 64;
 
 /// One simulation, from power-up. It does the same each time that it is played.
-pub(crate) trait Trial {
-    fn name(&self) -> &str;
-
+pub(crate) struct Trial<'a> {
+    pub name: String,
     /// The state that it starts from, unless a replay needs another.
-    fn power_up(&self) -> PowerUp;
-
-    /// Adds what it covers to `report`. A failure comes with the waveform of the `traced` cycles.
-    fn play(
-        &self,
-        model: &Model,
-        power_up: PowerUp,
-        traced: Range<u64>,
-        report: &mut Report,
-    ) -> Result<Option<(Failure, String)>>;
+    pub power_up: PowerUp,
+    pub play: Box<Play<'a>>,
 }
+
+/// Plays from a state, traces a range of cycles, and adds what it covers to the report. A failure
+/// comes with the waveform of those cycles.
+type Play<'a> =
+    dyn Fn(&Model, PowerUp, Range<u64>, &mut Report) -> Result<Option<(Failure, String)>> + 'a;
 
 /// Every scenario of a core, the simplest first.
 pub(crate) struct Suite<'a> {
     ports: Vec<Port>,
-    trials: Vec<Box<dyn Trial + 'a>>,
+    trials: Vec<Trial<'a>>,
 }
 
 impl<'a> Suite<'a> {
@@ -54,9 +50,8 @@ impl<'a> Suite<'a> {
         Self::of(core.interface().ports(), plan::plan(core, golden, seed))
     }
 
-    pub fn of(ports: Vec<Port>, trials: Vec<impl Trial + 'a>) -> Self {
-        let boxed = |trial| Box::new(trial) as Box<dyn Trial>;
-        let trials = trials.into_iter().map(boxed).collect();
+    pub fn of(ports: Vec<Port>, trials: Vec<impl Into<Trial<'a>>>) -> Self {
+        let trials = trials.into_iter().map(Into::into).collect();
         Self { ports, trials }
     }
 
@@ -65,21 +60,18 @@ impl<'a> Suite<'a> {
     pub fn play(
         &self,
         model: &Model,
-        mut after: impl FnMut(&dyn Trial, u64) -> Result<()>,
-    ) -> Result<(Report, Option<&dyn Trial>)> {
+        mut after: impl FnMut(&Trial, u64) -> Result<()>,
+    ) -> Result<(Report, Option<&Trial<'a>>)> {
         model.expect_ports(&self.ports)?;
         let mut report = Report::default();
         for trial in &self.trials {
             let start = report.cycles;
             report.scenarios += 1;
-            match trial.play(model, trial.power_up(), 0..0, &mut report)? {
-                None => after(&**trial, report.cycles - start)?,
-                Some((slow, _)) if slow.fault == Fault::Throughput && !model.generated => {
-                    report.slow = Some(slow);
-                }
+            match (trial.play)(model, trial.power_up, 0..0, &mut report)? {
+                None => after(trial, report.cycles - start)?,
                 Some((failure, _)) => {
                     report.failure = Some(failure);
-                    return Ok((report, Some(&**trial)));
+                    return Ok((report, Some(trial)));
                 }
             }
         }
@@ -91,10 +83,10 @@ impl<'a> Suite<'a> {
 ///
 /// A traced model keeps more signals, so a seed may power it up in another state. If the fault
 /// depends on that state, other seeds are tried.
-pub(super) fn replay(trial: &dyn Trial, traced: &Model) -> Result<Option<(Failure, String)>> {
+pub(super) fn replay(trial: &Trial, traced: &Model) -> Result<Option<(Failure, String)>> {
     let others = (1..REPLAYS).map(PowerUp::Random);
-    for power_up in [trial.power_up()].into_iter().chain(others) {
-        let play = |cycles| trial.play(traced, power_up, cycles, &mut Report::default());
+    for power_up in [trial.power_up].into_iter().chain(others) {
+        let play = |cycles| (trial.play)(traced, power_up, cycles, &mut Report::default());
         if let Some((Failure { cycle, .. }, _)) = play(0..0)? {
             return play(cycle.saturating_sub(LEAD_UP)..cycle + AFTERMATH);
         }

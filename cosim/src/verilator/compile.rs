@@ -8,7 +8,7 @@ use std::thread;
 
 use super::{Toolchain, cache, ports, translate};
 use crate::model::{Model, Source};
-use crate::{Error, Result};
+use crate::{Error, Result, threads};
 
 const MODEL_API: &str = include_str!("../../cpp/harness/model_api.h");
 const PRELUDE: &str = include_str!("../../cpp/harness/prelude.h");
@@ -80,15 +80,7 @@ impl Toolchain {
             self.cache
                 .entry(&format!("model-{key}"), &["model.so", "Vdut.h"], |folder| {
                     self.translate(&source, &flags, folder)?;
-                    if read(&folder.join("Vdut.h"))?.contains("VL_INOUT") {
-                        let problem =
-                        "has an inout port, which the bench cannot drive: split it in a wrapper"
-                            .into();
-                        return Err(Error::Verilog {
-                            file: source.name(),
-                            problem,
-                        });
-                    }
+                    refuse_inout(&source, folder)?;
                     write_harness(folder, harness).map_err(Error::cache(folder))?;
                     let direct = extra != Extra::Trace
                         && read(&folder.join("Vdut.cpp"))?.contains(DIRECT_EVAL);
@@ -128,12 +120,7 @@ impl Toolchain {
                     Extra::Trace => self.runtime_object("trace", TRACE_RUNTIME).map(Some),
                     Extra::Coverage => self.runtime_object("coverage", COVERAGE_RUNTIME).map(Some),
                 });
-            (
-                model,
-                runtime
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            )
+            (model, threads::join(runtime))
         });
         let objects: Vec<_> = [runtime?]
             .into_iter()
@@ -199,6 +186,16 @@ impl Toolchain {
             .collect();
         self.compiler.run(folder, &arguments).map(drop)
     }
+}
+
+fn refuse_inout(source: &Source, folder: &Path) -> Result<()> {
+    if !read(&folder.join("Vdut.h"))?.contains("VL_INOUT") {
+        return Ok(());
+    }
+    Err(Error::Verilog {
+        file: source.name(),
+        problem: "has an inout port, which the bench cannot drive: split it in a wrapper".into(),
+    })
 }
 
 /// Puts the harness beside Verilator's files, with the lists of those files and of the ports.

@@ -68,11 +68,13 @@ impl Settings {
     }
 
     /// Verilator's name and version, if it is there and is fit for use.
+    #[doc(hidden)]
     pub fn verilator_version(&self) -> Result<String> {
         Ok(self.find_verilator()?.1)
     }
 
     /// The first line of the compiler's `--version`, if it is there.
+    #[doc(hidden)]
     pub fn compiler_version(&self) -> Result<String> {
         Ok(self.find_compiler()?.1)
     }
@@ -181,11 +183,6 @@ impl Toolchain {
     /// Verilator's name and version.
     pub fn verilator_version(&self) -> &str {
         &self.verilator_version
-    }
-
-    /// The first line of the compiler's `--version`.
-    pub fn compiler_version(&self) -> &str {
-        &self.compiler_version
     }
 }
 

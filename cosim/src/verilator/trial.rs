@@ -9,6 +9,7 @@ endmodule";
 
 impl Toolchain {
     /// Builds and runs a small model. Unlike [`build`](Self::build), it always calls both tools.
+    #[doc(hidden)]
     pub fn try_out(&self) -> Result<()> {
         let blame = |problem: &str| {
             self.verilator

@@ -247,7 +247,7 @@ fn faults_in_each_core_are_found() {
         (
             timer,
             ("{1'b1, seed}", "31'd12345"),
-            "two seeds give one schedule",
+            "burst 7 has the wrong wait",
         ),
         (
             timer,

@@ -37,6 +37,21 @@ fn swapped_special_pointers_are_found() {
     assert_eq!(fault, Some(Fault::Mismatch));
 }
 
+/// No scenario gets as far as its data, so this must not count as merely slow.
+#[test]
+fn a_users_framer_that_stops_after_one_beat_fails() {
+    let core = core("type: framer, format: tm, frame_bytes: 40, spacecraft_id: 1");
+    let verilog = "
+        module dut(input clk, rst, s_axis_tvalid, s_axis_tlast, s_axis_tdest, m_axis_tready,
+                   input [7:0] s_axis_tdata, output [7:0] m_axis_tdata, output reg m_axis_tvalid,
+                   output s_axis_tready, m_axis_tlast, frame_start, packet_error);
+            assign {m_axis_tdata, s_axis_tready, m_axis_tlast, frame_start, packet_error} = 0;
+            always @(posedge clk) m_axis_tvalid <= rst || (m_axis_tvalid && !m_axis_tready);
+        endmodule";
+    let report = verify(&TOOLS, &core, &Source::new("dut", verilog), 1).unwrap();
+    assert_eq!(report.failure.map(|x| x.fault), Some(Fault::Throughput));
+}
+
 #[test]
 #[ignore = "long"]
 fn subtler_faults_are_found() {
@@ -80,8 +95,8 @@ fn subtler_faults_are_found() {
         ),
         (
             "a count has seven bits",
-            "counts_2 <= counts_2 + 8'd1",
-            "counts_2 <= {1'b0, counts_2[6:0] + 7'd1}",
+            "counts_of_id_2 <= counts_sum",
+            "counts_of_id_2 <= {1'b0, counts_sum[6:0]}",
         ),
         ("reset leaves a frame open", "in_packet <= 1'b0;", ""),
         (
@@ -171,4 +186,27 @@ pub fn assert_engines_agree(keys: &str) {
 fn both_engines_send_the_same() {
     assert_engines_agree(TM);
     assert_engines_agree(TRANSMITTER);
+}
+
+fn assert_aos_counts(frames: u32) {
+    let core = core("type: framer, format: aos, frame_bytes: 15");
+    let model = TOOLS.build(&Source::from(&core.rtl())).unwrap();
+    let packet = orbitgate_golden::packet::idle(7).unwrap();
+    let packets = vec![&packet; frames as usize];
+    let sent = send_frames(&core, Engine::Rtl(&model), &packets).unwrap();
+    let busy = sent.bytes.chunks(15).filter(|frame| frame[1] & 63 == 0);
+    let counts = busy.map(|frame| u32::from_be_bytes([0, frame[2], frame[3], frame[4]]));
+    assert!(counts.eq((0..frames).map(|frame| frame % (1 << 24))));
+}
+
+/// `verify` sends too few frames for this.
+#[test]
+fn an_aos_count_carries_into_its_top_byte() {
+    assert_aos_counts((1 << 16) + 300);
+}
+
+#[test]
+#[ignore = "long"]
+fn an_aos_count_runs_through_all_of_its_24_bits() {
+    assert_aos_counts((1 << 24) + 300);
 }

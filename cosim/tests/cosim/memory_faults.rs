@@ -63,7 +63,7 @@ fn other_faults_of_a_memory_are_found() {
         "host_ack = succeeds && host_cyc",
     )];
     for keys in [RAM, MASS] {
-        assert_found(keys, &starved, Fault::Hang, "saturating host");
+        assert_found(keys, &starved, Fault::Hang, "saturat");
         assert_found(keys, &laundered, Fault::Mismatch, "error");
         assert_found(keys, &late_answer, Fault::BusRule, "host_cyc dropped");
     }

@@ -27,3 +27,12 @@ fn impossible_lengths_are_refused() {
         ));
     }
 }
+
+#[test]
+fn a_closure_that_gives_an_empty_frame_is_refused() {
+    for header in [1, usize::MAX] {
+        let check = StreamCheck::new(|frame| frame.iter().skip(header).copied().collect());
+        let error = check.run(&TOOLS, &scrambler(&[])).unwrap_err();
+        assert!(error.to_string().contains("gives nothing"), "{error}");
+    }
+}

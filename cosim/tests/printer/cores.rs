@@ -79,6 +79,6 @@ fn cores_do_the_same_in_both_simulators() {
             "{} sent {beats_out} beats",
             core.name()
         );
-        assert_same(&core.rtl(), &traces(inputs), &traces(outputs));
+        assert_same(&core.hardware(), &traces(inputs), &traces(outputs));
     }
 }

@@ -1,4 +1,5 @@
-//! The printed Verilog means what the Rust means: rust-hdl's own simulator against Verilator.
+//! The printed Verilog means what the Rust means: rust-hdl's own simulator against Verilator,
+//! and against the simulator that measures a package.
 
 mod cores;
 mod ram;
@@ -8,6 +9,7 @@ mod written_expressions;
 use orbitgate_cosim::{PowerUp, Source, Toolchain};
 use orbitgate_hdl::Rtl;
 use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::verilog::Hardware;
 
 /// A port's value in each cycle.
 type Trace = (String, Vec<Word>);
@@ -57,15 +59,39 @@ fn verilate(rtl: &Rtl, inputs: &[Trace], outputs: &[&str]) -> Vec<Vec<Word>> {
     sampled.into_iter().map(as_words).collect()
 }
 
+/// The same from the gate simulator.
+fn simulate(hardware: &Hardware, inputs: &[Trace], outputs: &[&str]) -> Vec<Vec<Word>> {
+    let mut simulator = hardware.simulator();
+    let mut columns = vec![Vec::new(); outputs.len()];
+    for cycle in 0..inputs[0].1.len() {
+        for (name, words) in inputs {
+            simulator.set_bytes(name, &words[cycle].value().to_bytes_le());
+        }
+        simulator.settle();
+        for (column, name) in columns.iter_mut().zip(outputs) {
+            column.push(Word::from_bytes(&simulator.get(name).to_le_bytes()));
+        }
+        simulator.tick();
+    }
+    columns
+}
+
 /// Checks every cycle of every output that the Verilog has.
-fn assert_same(rtl: &Rtl, inputs: &[Trace], expected: &[Trace]) {
+fn assert_same(hardware: &Hardware, inputs: &[Trace], expected: &[Trace]) {
+    let rtl = &hardware.rtl();
     let expected: Vec<_> = expected
         .iter()
         .filter(|(name, _)| rtl.port(name).is_some())
         .collect();
     let names: Vec<_> = expected.iter().map(|(name, _)| name.as_str()).collect();
     assert!(!names.is_empty());
-    for ((name, expected), actual) in expected.iter().zip(verilate(rtl, inputs, &names)) {
+    let verilated = verilate(rtl, inputs, &names);
+    let simulated = simulate(hardware, inputs, &names);
+    for (name, (ours, theirs)) in names.iter().zip(simulated.iter().zip(&verilated)) {
+        let differs = |(a, b): (&Word, &Word)| a.value() != b.value();
+        assert_eq!(ours.iter().zip(theirs).position(differs), None, "{name}");
+    }
+    for ((name, expected), actual) in expected.iter().zip(verilated) {
         assert_eq!(expected.len(), actual.len());
         for (cycle, (rust, verilog)) in expected.iter().zip(actual).enumerate() {
             let given: Vec<_> = inputs

@@ -1,7 +1,7 @@
 //! The one primitive whose Verilog is not made from its `update`.
 
 use orbitgate_hdl::primitives::prelude::*;
-use orbitgate_hdl::verilog::print;
+use orbitgate_hdl::verilog::Hardware;
 
 use crate::{assert_same, named, random_word, settle, traces};
 
@@ -10,7 +10,7 @@ fn a_ram_does_the_same_in_both_simulators() {
     const WORDS: usize = 11;
     let mut random = fastrand::Rng::with_seed(1);
     let mut ram = Ram::new(WORDS, 70);
-    let rtl = print("store", "", &ram);
+    let hardware = Hardware::new("store", "", &ram);
     ram.connect_all();
     let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     for _ in 0..300 {
@@ -33,5 +33,5 @@ fn a_ram_does_the_same_in_both_simulators() {
         settle(&mut ram);
     }
     assert!(ram.read_data.val().any());
-    assert_same(&rtl, &traces(inputs), &traces(outputs));
+    assert_same(&hardware, &traces(inputs), &traces(outputs));
 }

@@ -182,7 +182,8 @@ fn nested_expressions_and_casts_keep_their_meaning() {
                 .collect(),
         );
     }
-    let (rtl, outputs) = (verilog::print("forest", "", &block), traces(outputs));
+    let hardware = verilog::Hardware::new("forest", "", &block);
+    let (rtl, outputs) = (hardware.rtl(), traces(outputs));
     assert!(outputs.iter().all(|(name, _)| rtl.port(name).is_some()));
-    assert_same(&rtl, &traces(inputs), &outputs);
+    assert_same(&hardware, &traces(inputs), &outputs);
 }

@@ -102,7 +102,8 @@ fn grouping_and_widths_are_those_of_rust() {
         );
         outputs.push(row);
     }
-    let (rtl, outputs) = (verilog::print("traps", "", &block), traces(outputs));
+    let hardware = verilog::Hardware::new("traps", "", &block);
+    let (rtl, outputs) = (hardware.rtl(), traces(outputs));
     assert!(outputs.iter().all(|(name, _)| rtl.port(name).is_some()));
-    assert_same(&rtl, &traces(inputs), &outputs);
+    assert_same(&hardware, &traces(inputs), &outputs);
 }

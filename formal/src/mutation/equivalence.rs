@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 use std::time::Duration;
 
-use orbitgate_constraints::FlowError;
+use orbitgate_constraints::{FlowError, netlist::Netlist};
 use orbitgate_hdl::{Port, PortDirection};
 
 use super::{Mutants, PlantedFault};
@@ -47,17 +47,30 @@ impl fmt::Display for Effect {
 impl Mutants<'_> {
     /// Compares the core that has only this fault with the whole one. Both power up with zeros.
     pub fn effect(&self, fault: &PlantedFault) -> Result<Effect, FlowError> {
+        // RAMs make the proof far harder. Two that are always given the same need not be in it.
+        if !self.ram_ports.is_empty() && self.compare(fault, &self.ram_ports)? == Effect::None {
+            return Ok(Effect::None);
+        }
+        self.compare(fault, &[])
+    }
+
+    /// With `ram_ports`, these take the place of the RAMs, which may then answer anything.
+    fn compare(&self, fault: &PlantedFault, ram_ports: &[Port]) -> Result<Effect, FlowError> {
         let abc = self
             .yosys
             .companion("yosys-abc")?
             .with_time_limit(TIME_LIMIT);
         let (top, job) = (self.rtl.top(), format!("miter{}", fault.number));
         self.scratch
-            .write(&format!("{job}.v"), &miter(self.rtl.ports()))?;
+            .write(&format!("{job}.v"), &miter(self.rtl.ports(), ram_ports))?;
+        let rams = match ram_ports {
+            [] => "memory_map",
+            _ => "expose -evert -sep _ t:$mem_v2",
+        };
         let script = format!(
             "read_rtlil core.il; copy {top} whole__\n{}
-             rename {top} faulty__; read_verilog {job}.v; hierarchy -top miter__; proc; flatten
-             memory_map; opt_clean; dffunmap; setundef -zero -undriven -init; techmap; aigmap
+             rename {top} faulty__; {rams}; read_verilog {job}.v; hierarchy -top miter__; proc
+             flatten; opt_clean; dffunmap; setundef -zero -undriven -init; techmap; aigmap
              setundef -zero -undriven -init; opt_clean; write_aiger {job}.aig",
             fault.command(top)
         );
@@ -77,10 +90,28 @@ impl Mutants<'_> {
     }
 }
 
+/// The ports that a core gets when Yosys turns its RAMs inside out.
+pub(super) fn ram_ports(netlist: &Netlist) -> Vec<Port> {
+    let rams = netlist.cells.iter().filter(|x| x.1.kind == "$mem_v2");
+    let ports = rams.flat_map(|(ram, cell)| {
+        cell.connections.iter().map(move |(port, bits)| Port {
+            name: format!("{ram}_{port}"),
+            direction: match port.as_str() {
+                "RD_DATA" => PortDirection::Input,
+                _ => PortDirection::Output,
+            },
+            bits: bits.len(),
+        })
+    });
+    ports.filter(|port| port.bits > 0).collect()
+}
+
 /// A module whose one output rises if the two cores differ while their inputs have been legal.
-fn miter(ports: &[Port]) -> String {
+fn miter(own: &[Port], ram_ports: &[Port]) -> String {
+    let ports = &[own, ram_ports].concat();
     let has = |name: &str| ports.iter().any(|port| port.name == name);
     let (mut inputs, mut body, mut differences) = (String::new(), String::new(), Vec::new());
+    let comparing = if has("rst") { "!rst" } else { "started" };
     for port in ports.iter().filter(|port| port.name != "clk") {
         let (name, range) = (&port.name, format!("[{}:0]", port.bits - 1));
         if port.direction == PortDirection::Input {
@@ -90,7 +121,13 @@ fn miter(ports: &[Port]) -> String {
         } else {
             let _ = writeln!(body, "wire {range} {name}, faulty_{name};");
             let mask = port.meaningful_bits(ports, "");
-            differences.push(format!("|(({name} ^ faulty_{name}) & {mask})"));
+            // A RAM is written during a reset too.
+            let when = match name.split_once("_WR_") {
+                _ if own.contains(port) => comparing.into(),
+                Some((ram, "ADDR" | "DATA")) => format!("|{ram}_WR_EN"),
+                _ => "1".to_owned(),
+            };
+            differences.push(format!("{when} && |(({name} ^ faulty_{name}) & {mask})"));
         }
     }
     for (module, prefix) in [("whole__", ""), ("faulty__", "faulty_")] {
@@ -102,13 +139,12 @@ fn miter(ports: &[Port]) -> String {
         let _ = writeln!(body, "{module} {module}core({});", connections.join(", "));
     }
     let (rules, legal) = input_rules(ports);
-    let comparing = if has("rst") { "!rst" } else { "started" };
     format!(
         "module miter__(input clk{inputs}, output differs);
          reg started = 0, broken = 0;
          {body}{rules}
          always @(posedge clk) begin started <= 1; broken <= broken | !({legal}); end
-         assign differs = {comparing} && !broken && ({legal}) && (({}));
+         assign differs = !broken && ({legal}) && (({}));
          endmodule\n",
         differences.join(") || (")
     )
@@ -121,6 +157,7 @@ mod tests {
 
     use super::*;
     use crate::Yosys;
+    use crate::mutation::{MODES, sites};
 
     #[test]
     fn a_harmless_fault_is_told_from_one_that_is_not() {
@@ -136,6 +173,25 @@ mod tests {
             };
             let fault = mutants.faults().iter().find(is_wanted).unwrap();
             assert_eq!(mutants.effect(fault).unwrap(), effect, "{fault}");
+        }
+    }
+
+    #[test]
+    fn leaving_out_a_ram_hides_no_fault_at_its_ports() {
+        let design = b"cores: {dut: {type: scrubbed_ram, data_bits: 8, words: 2}}";
+        let rtl = Design::parse("d.yaml", design).unwrap().cores()[0].rtl();
+        let yosys = Yosys::find(&Toolbox::from_environment()).unwrap();
+        let mutants = Mutants::plant(&yosys, &rtl, 1, 1).unwrap();
+        let netlist = Netlist::read(&mutants.scratch, &yosys.tool, "core.json", "dut").unwrap();
+        let sites = sites(&netlist);
+        for port in ["WR_EN", "WR_ADDR", "WR_DATA", "RD_ADDR", "RD_DATA"] {
+            let fault = PlantedFault {
+                number: 1,
+                site: sites.iter().find(|x| x.port == port).unwrap().clone(),
+                mode: MODES[0],
+            };
+            let effect = mutants.compare(&fault, &mutants.ram_ports).unwrap();
+            assert_eq!(effect, Effect::Some, "{fault}");
         }
     }
 }

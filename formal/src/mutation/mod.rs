@@ -5,12 +5,12 @@ mod sites;
 
 use std::fmt;
 
-use orbitgate_constraints::{FlowError, Scratch};
-use orbitgate_hdl::Rtl;
+use orbitgate_constraints::{FlowError, Scratch, netlist::Netlist};
+use orbitgate_hdl::{Port, Rtl};
 
 use crate::Yosys;
 pub use equivalence::Effect;
-use sites::{NetlistFile, Site};
+use sites::{Site, sites};
 
 const SELECT_BITS: usize = 16;
 /// Yosys's name for each kind of fault, and ours.
@@ -68,6 +68,7 @@ pub struct Mutants<'a> {
     rtl: &'a Rtl,
     /// Holds `core.il`, the netlist without faults.
     scratch: Scratch,
+    ram_ports: Vec<Port>,
     faults: Vec<PlantedFault>,
     verilog: String,
 }
@@ -77,7 +78,7 @@ impl<'a> Mutants<'a> {
     pub const SELECT: &'static str = "planted_fault";
 
     /// Draws `count` of all the core's possible faults, each as likely as any other, or takes all
-    /// if there are fewer. The same seed gives the same faults.
+    /// if there are fewer; never more than 65,535. The same seed gives the same faults.
     pub fn plant(
         yosys: &'a Yosys,
         rtl: &'a Rtl,
@@ -91,9 +92,9 @@ impl<'a> Mutants<'a> {
              rename -enumerate -pattern cell__% c:*; write_rtlil core.il; write_json core.json"
         );
         yosys.run(&scratch, "prepare", &prepare)?;
-        let netlist: NetlistFile = scratch.read_json(&yosys.tool, "core.json")?;
+        let netlist = Netlist::read(&scratch, &yosys.tool, "core.json", top)?;
 
-        let sites = netlist.sites(top);
+        let sites = sites(&netlist);
         let mut possible: Vec<_> = sites
             .iter()
             .flat_map(|site| MODES.map(|mode| (site, mode)))
@@ -130,6 +131,7 @@ impl<'a> Mutants<'a> {
             yosys,
             rtl,
             scratch,
+            ram_ports: equivalence::ram_ports(&netlist),
             faults,
             verilog,
         })

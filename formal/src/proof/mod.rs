@@ -1,7 +1,7 @@
 //! Claims about a core's ports, proved by Yosys and z3.
 
 mod memory;
-mod solver;
+pub(crate) mod solver;
 mod stream;
 #[cfg(test)]
 mod tests;

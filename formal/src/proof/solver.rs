@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use orbitgate_constraints::{FlowError, Scratch, Tool};
+use orbitgate_constraints::{FlowError, Scratch, Tool, Toolbox};
 use orbitgate_hdl::PortDirection;
 
 use super::{Form, Standing, Subject};
@@ -58,7 +58,7 @@ fn solve(
 ) -> Result<Option<usize>, FlowError> {
     let smtbmc = yosys
         .companion("yosys-smtbmc")?
-        .calling(&z3(yosys, scratch)?);
+        .calling(&z3(&yosys.toolbox, scratch)?);
     let cycles = cycles.to_string();
     let common = [
         "-s",
@@ -84,19 +84,17 @@ fn solve(
 }
 
 /// Debian 12's release takes minutes over the smallest of these problems, so it is passed over.
-fn z3(yosys: &Yosys, scratch: &Scratch) -> Result<Tool, FlowError> {
-    let is_fit = |z3: &Tool| {
-        let banner = scratch.run(z3, "z3", &["--version"]);
-        banner.is_ok_and(|banner| !banner.contains("version 4.8."))
-    };
-    yosys
-        .toolbox
-        .others("z3")
-        .find(is_fit)
-        .ok_or(FlowError::MissingTool {
-            native: "z3",
-            mend: "proofs need z3 4.9 or later: run `ci/setup`, or `pip install z3-solver`",
-        })
+pub(crate) fn z3(toolbox: &Toolbox, scratch: &Scratch) -> Result<Tool, FlowError> {
+    const MEND: &str = "proofs need z3 4.9 or later: run `ci/setup`, or `pip install z3-solver`";
+    let mut unfit = FlowError::missing("z3", MEND);
+    for z3 in toolbox.others("z3") {
+        unfit = match scratch.run(&z3, "z3", &["--version"]) {
+            Ok(banner) if !banner.contains("version 4.8.") => return Ok(z3),
+            Ok(_) => z3.broke(format!("is too old\nhelp: {MEND}")),
+            Err(error) => error,
+        };
+    }
+    Err(unfit)
 }
 
 /// The core with free inputs that keep their rules, after one cycle of reset.
@@ -124,4 +122,23 @@ fn harness(core: Subject<'_>, claim: &str) -> String {
         core.top,
         connections.join(", ")
     )
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_old_z3_is_not_said_to_be_missing() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/old-z3");
+        let found = z3(
+            &Toolbox::in_folders([folder.into()]),
+            &Scratch::new().unwrap(),
+        );
+        let error = found.unwrap_err().to_string();
+        assert!(
+            error.contains("z3 is too old\nhelp: proofs need"),
+            "{error}"
+        );
+    }
 }

@@ -1,8 +1,7 @@
 //! Finds a word's errors: syndromes, Berlekamp and Massey's algorithm, and a search for roots.
 
-use bitvec::{order::Msb0, slice::BitSlice};
-
 use super::Code;
+use crate::bits::BitStr;
 
 /// GF(2^m), as the powers of its primitive element α.
 struct Field {
@@ -51,7 +50,7 @@ impl Field {
 }
 
 /// The indices of the wrong bits, in order.
-pub(super) fn locate(code: Code, word: &BitSlice<u8, Msb0>) -> Option<Vec<usize>> {
+pub(super) fn locate(code: Code, word: &BitStr) -> Option<Vec<usize>> {
     let field = Field::of(code);
     let syndromes: Vec<u8> = (1..=2 * code.limit())
         .map(|root| field.evaluate(word.iter().by_vals().map(u8::from), root))

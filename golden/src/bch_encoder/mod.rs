@@ -2,9 +2,8 @@
 
 mod decoder;
 
-use bitvec::{order::Msb0, slice::BitSlice};
-
-use crate::model::WholeFrame;
+use crate::bits::{BitStr, BitString};
+use crate::fixed_frame::WholeFrame;
 use crate::{Bits, Model, Verdict};
 
 /// A systematic code. The first bit sent is the highest power of x.
@@ -52,7 +51,11 @@ impl Code {
     }
 
     /// `data`, followed by its parity.
-    pub fn encode(self, data: &BitSlice<u8, Msb0>) -> Bits {
+    pub fn encode(self, data: &Bits) -> Bits {
+        Bits(self.codeword(&data.0))
+    }
+
+    pub(crate) fn codeword(self, data: &BitStr) -> BitString {
         let degree = self.parity_bits();
         let dividend = data.iter().by_vals().chain(vec![false; degree]);
         let remainder = dividend.fold(0, |rest, bit| {
@@ -65,7 +68,11 @@ impl Code {
 
     /// Turns `word` into the codeword within [`limit`](Self::limit) errors of it, and gives the
     /// indices of the bits that changed. If there is none, it leaves `word` as it is.
-    pub fn correct(self, word: &mut BitSlice<u8, Msb0>) -> Option<Vec<usize>> {
+    pub fn correct(self, word: &mut Bits) -> Option<Vec<usize>> {
+        self.mend(&mut word.0)
+    }
+
+    pub(crate) fn mend(self, word: &mut BitStr) -> Option<Vec<usize>> {
         if word.len() != self.data_bits() + self.parity_bits() {
             return None;
         }
@@ -105,9 +112,7 @@ impl Model for BchEncoder {
         let Some(frame) = self.frame.take(&[bits.div_ceil(8)]) else {
             return Verdict::WrongLength;
         };
-        let mut codeword = self.code.encode(&frame[..bits]);
-        codeword.set_uninitialized(false);
-        out.extend(codeword.into_vec());
+        out.extend(Bits(self.code.codeword(&frame[..bits])).into_vec());
         Verdict::Good
     }
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bitvec::field::BitField;
 
-use crate::Bits;
+use crate::bits::BitString;
 
 /// The numbers of a field's first and last bit.
 pub(super) type Span = RangeInclusive<usize>;
@@ -21,10 +21,10 @@ pub(super) fn ones(span: &Span) -> u64 {
 pub(super) trait Numbered {
     fn code(&self, span: Span) -> u64;
     fn put(&mut self, span: Span, code: u64);
-    fn part(&self, span: Span) -> Bits;
+    fn part(&self, span: Span) -> BitString;
 }
 
-impl Numbered for Bits {
+impl Numbered for BitString {
     fn code(&self, span: Span) -> u64 {
         self[span.start() - 1..*span.end()].load_be()
     }
@@ -34,7 +34,7 @@ impl Numbered for Bits {
         self[span.start() - 1..*span.end()].store_be(code);
     }
 
-    fn part(&self, span: Span) -> Bits {
+    fn part(&self, span: Span) -> BitString {
         span.map(|number| self[number - 1]).collect()
     }
 }

@@ -1,10 +1,11 @@
 //! What a layout is written against. One form builds a message, and another explains one.
 
 use super::FieldError;
+use super::baudot::Text;
 use super::bits::Span;
 use super::kind::{Kind, Words};
 use super::position::Grid;
-use crate::Bits;
+use crate::bits::BitString;
 
 pub(super) type Outcome<T = u64> = Result<T, FieldError>;
 
@@ -37,6 +38,10 @@ pub(super) fn flag(key: &'static str, bit: usize) -> Field {
     field(key, bit..=bit, Kind::Flag)
 }
 
+pub(super) fn text(key: &'static str, span: Span, form: Text) -> Field {
+    field(key, span, Kind::Text(form))
+}
+
 impl Field {
     pub fn with(self, words: Words) -> Self {
         Self { words, ..self }
@@ -54,7 +59,7 @@ pub(super) trait Form {
 
     /// Passes a key that is not simply the code in its bits: `infer` finds it in a message, and
     /// the layout goes on to set the bits that say so.
-    fn choice(&mut self, field: Field, infer: fn(&Bits) -> u64) -> Outcome;
+    fn choice(&mut self, field: Field, infer: fn(&BitString) -> u64) -> Outcome;
 
     /// Passes bits that the standard prescribes.
     fn fixed(&mut self, span: Span, code: u64);
@@ -67,6 +72,12 @@ pub(super) trait Form {
 
     /// Whether the description has this key, for defaults that depend on it.
     fn has(&self, key: &str) -> bool;
+
+    /// Passes a word whose default is the first of `words` that is also a key of the description.
+    fn implied(&mut self, key: &'static str, span: Span, words: Words) -> Outcome {
+        let implied = words.iter().find(|(word, _)| self.has(word));
+        self.field(word(key, span, words).or(implied.map_or(0, |&(_, code)| code)))
+    }
 
     fn fields(&mut self, fields: Vec<Field>) -> Outcome<()> {
         fields

@@ -2,7 +2,7 @@
 
 use super::bits::Numbered;
 use super::kind::without_hex_prefix;
-use crate::Bits;
+use crate::bits::BitString;
 
 /// Why a text is neither a message nor a beacon's ID.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,9 +40,9 @@ fn lookalike(character: char) -> &'static str {
 }
 
 /// The bits of the digits, which may be in groups, each with or without `0x`.
-pub(super) fn parse(text: &str) -> Result<Bits, HexError> {
+pub(super) fn parse(text: &str) -> Result<BitString, HexError> {
     let is_separator = |c: char| c.is_whitespace() || ":-_,\"'\u{FEFF}\u{200B}".contains(c);
-    let (mut bits, mut place) = (Bits::new(), 1);
+    let (mut bits, mut place) = (BitString::new(), 1);
     for group in text.split(is_separator) {
         let digits = without_hex_prefix(group).unwrap_or(group);
         place += group.len() - digits.len();
@@ -57,7 +57,7 @@ pub(super) fn parse(text: &str) -> Result<Bits, HexError> {
     Ok(bits)
 }
 
-pub(super) fn digits(bits: &Bits) -> String {
+pub(super) fn digits(bits: &BitString) -> String {
     let digit = |index| format!("{:X}", bits.code(4 * index + 1..=4 * index + 4));
     (0..bits.len() / 4).map(digit).collect()
 }

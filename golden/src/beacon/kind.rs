@@ -52,9 +52,7 @@ impl Kind {
             Self::Number | Self::Data => whole(text),
             Self::Address => {
                 let digits = without_hex_prefix(text).unwrap_or(text).replace(' ', "");
-                u64::from_str_radix(&digits, 16)
-                    .ok()
-                    .filter(|_| digits.len() == 6)
+                hexadecimal(&digits).filter(|_| digits.len() == 6)
             }
             Self::Text(form) => form.encode(text, width(span)),
             Self::Bands { range, limits } => real(text)
@@ -148,10 +146,16 @@ pub(super) fn real(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+/// `from_str_radix` alone would take a sign for a digit.
+fn hexadecimal(digits: &str) -> Option<u64> {
+    let number = u64::from_str_radix(digits, 16).ok();
+    number.filter(|_| !digits.starts_with('+'))
+}
+
 fn whole(text: &str) -> Option<u64> {
     let text = text.replace('_', "");
     match without_hex_prefix(&text) {
-        Some(digits) => u64::from_str_radix(digits, 16).ok(),
+        Some(digits) => hexadecimal(digits),
         None => text.parse().ok(),
     }
 }

@@ -34,6 +34,7 @@ mod t018;
 mod writer;
 
 use crate::Bits;
+use crate::bits::BitString;
 use bits::Numbered;
 pub use hex::HexError;
 pub use reader::Entry;
@@ -58,6 +59,20 @@ impl Standard {
             Self::T018 => "t018",
         }
     }
+
+    fn id(self, bits: &BitString) -> String {
+        hex::digits(&match self {
+            Self::T001 => t001::id(bits),
+            Self::T018 => t018::id(bits),
+        })
+    }
+
+    fn lay_out(self, form: &mut dyn form::Form) -> form::Outcome<()> {
+        match self {
+            Self::T001 => t001::lay_out(form),
+            Self::T018 => t018::lay_out(form),
+        }
+    }
 }
 
 /// A whole message, with its parity.
@@ -65,7 +80,7 @@ impl Standard {
 pub struct Message {
     standard: Standard,
     self_test: bool,
-    bits: Bits,
+    bits: BitString,
 }
 
 /// What [`Message::build`] made.
@@ -85,13 +100,13 @@ impl Message {
     }
 
     /// The message of these bits, with its sync and its parity made anew.
-    fn sealed(standard: Standard, self_test: bool, bits: &Bits) -> Self {
+    fn sealed(standard: Standard, self_test: bool, bits: &BitString) -> Self {
         let bits = match standard {
             Standard::T001 => {
                 let end = t001::length(bits).min(bits.len());
                 crate::beacon_t001::frame(&bits[24..end], self_test)
             }
-            Standard::T018 => crate::bch_encoder::Code::T018.encode(&bits[..202]),
+            Standard::T018 => crate::bch_encoder::Code::T018.codeword(&bits[..202]),
         };
         Self {
             standard,
@@ -111,8 +126,8 @@ impl Message {
     }
 
     /// Its 250 bits, or its 112 or 144 with the sync.
-    pub fn bits(&self) -> &Bits {
-        &self.bits
+    pub fn bits(&self) -> Bits {
+        Bits(self.bits.clone())
     }
 
     /// Its bits in hex. A T.018 message has two more in front: `00`, or `10` in self-test mode.
@@ -131,27 +146,10 @@ impl Message {
 
     /// The bytes that a `beacon_t018` or a `beacon_t001` core takes.
     pub fn core_input(&self) -> Vec<u8> {
-        let mut input = match self.standard {
+        let input = match self.standard {
             Standard::T001 => self.bits.part(25..=self.bits.len()),
             Standard::T018 => self.bits.part(1..=202),
         };
-        input.set_uninitialized(false);
-        input.into_vec()
-    }
-}
-
-impl Standard {
-    fn id(self, bits: &Bits) -> String {
-        hex::digits(&match self {
-            Self::T001 => t001::id(bits),
-            Self::T018 => t018::id(bits),
-        })
-    }
-
-    fn lay_out(self, form: &mut dyn form::Form) -> form::Outcome<()> {
-        match self {
-            Self::T001 => t001::lay_out(form),
-            Self::T018 => t018::lay_out(form),
-        }
+        Bits(input).into_vec()
     }
 }

@@ -3,7 +3,7 @@
 
 use super::bits::{Numbered, Span, ones};
 use super::kind::real;
-use crate::Bits;
+use crate::bits::BitString;
 
 /// An offset counts in steps of four seconds of arc.
 const FINE_PER_DEGREE: u64 = 900;
@@ -128,7 +128,7 @@ impl Grid {
         }
     }
 
-    pub fn write(&self, position: Position, bits: &mut Bits) {
+    pub fn write(&self, position: Position, bits: &mut BitString) {
         for axis in 0..2 {
             let (coarse, fine) = match position {
                 Position::Fix(degrees) => self.codes(degrees[axis]),
@@ -163,7 +163,7 @@ impl Grid {
     }
 
     /// The position, unless the bits name no place on Earth.
-    pub fn read(&self, bits: &Bits) -> Option<Position> {
+    pub fn read(&self, bits: &BitString) -> Option<Position> {
         let blank = |position| {
             let mut blanked = bits.clone();
             self.without_offsets().write(position, &mut blanked);
@@ -181,7 +181,7 @@ impl Grid {
         }
     }
 
-    fn degrees(&self, axis: usize, bits: &Bits) -> Option<f64> {
+    fn degrees(&self, axis: usize, bits: &BitString) -> Option<f64> {
         let codes = |spans: [Span; 3]| spans.map(|span| bits.code(span));
         let sign = |negative: bool| if negative { -1.0 } else { 1.0 };
         let [negative, whole, fraction] = codes(self.coarse(axis));

@@ -7,7 +7,7 @@ use super::bits::{Numbered, Span, width};
 use super::form::{Field, Form, Outcome};
 use super::kind::word_of;
 use super::position::{AXES, Grid, Position};
-use crate::Bits;
+use crate::bits::BitString;
 
 /// One field of a message.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Entry {
 }
 
 pub(super) struct Reader<'a> {
-    bits: &'a Bits,
+    bits: &'a BitString,
     known: &'a [Span],
     pub entries: Vec<Entry>,
     /// Where the message departs from the standard.
@@ -35,7 +35,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Reads the fields that lie within the `known` bits.
-    pub fn explain(standard: Standard, bits: &'a Bits, known: &'a [Span]) -> Self {
+    pub fn explain(standard: Standard, bits: &'a BitString, known: &'a [Span]) -> Self {
         let mut reader = Self {
             bits,
             known,
@@ -86,7 +86,7 @@ impl Form for Reader<'_> {
         self.record(field, code)
     }
 
-    fn choice(&mut self, field: Field, infer: fn(&Bits) -> u64) -> Outcome {
+    fn choice(&mut self, field: Field, infer: fn(&BitString) -> u64) -> Outcome {
         self.record(field, infer(self.bits))
     }
 

@@ -6,7 +6,8 @@ use super::bits::{Numbered, Span};
 use super::reader::{Entry, Reader};
 use super::{HexError, Message, Reception, Standard, hex, t001, t018};
 use crate::bch_encoder::Code;
-use crate::{Bits, beacon_t001};
+use crate::beacon_t001::{self, LONG_BITS, SHORT_BITS};
+use crate::bits::BitString;
 
 /// The two syncs differ in nine bits, so this many errors still leave one of them the nearer.
 const MOST_SYNC_ERRORS: usize = 4;
@@ -100,7 +101,7 @@ impl Report {
         }
     }
 
-    fn explain(&mut self, bits: &Bits, known: &[Span]) {
+    fn explain(&mut self, bits: &BitString, known: &[Span]) {
         let reader = Reader::explain(self.standard, bits, known);
         self.fields = reader.entries;
         self.remarks.extend(reader.remarks);
@@ -108,19 +109,19 @@ impl Report {
     }
 
     /// Corrects the codeword that starts at bit `first`, if it can.
-    fn correct(&mut self, code: Code, bits: &mut Bits, first: usize) -> bool {
+    fn correct(&mut self, code: Code, bits: &mut BitString, first: usize) -> bool {
         let word = &mut bits[first - 1..][..code.data_bits() + code.parity_bits()];
-        let errors = code.correct(word);
+        let errors = code.mend(word);
         self.corrected
             .extend(errors.iter().flatten().map(|index| first + index));
         errors.is_some()
     }
 
-    fn of_id(id: &Bits) -> Result<Self, HexError> {
+    fn of_id(id: &BitString) -> Result<Self, HexError> {
         let (standard, (bits, known)) = match id.len() {
             _ if t018::is_id(id) => (Standard::T018, t018::from_id(id)),
             60 => {
-                let mut bits = Bits::repeat(false, t001::LONG);
+                let mut bits = BitString::repeat(false, LONG_BITS);
                 bits.put(26..=85, id.code(1..=60));
                 (Standard::T001, (bits, vec![26..=85]))
             }
@@ -144,7 +145,7 @@ impl Report {
 
     /// The spare bits that fill the last digit or byte may be in front or behind. The code is
     /// cyclic, so both readings may have good parity, and then the fields decide.
-    fn of_padded(bits: &Bits, spare: usize) -> Self {
+    fn of_padded(bits: &BitString, spare: usize) -> Self {
         let (end, mode) = (bits.len(), spare - 2);
         let mut front = Self::of_t018(bits.part(spare + 1..=end), Some(bits[mode]));
         if bits[..spare].iter_ones().any(|index| index != mode) {
@@ -173,8 +174,8 @@ impl Report {
     }
 
     /// Hex may have zeros after a short message, and nothing else.
-    fn of_t001_hex(bits: Bits, self_test: Option<bool>) -> Self {
-        let has_tail = bits[t001::SHORT..].any();
+    fn of_t001_hex(bits: BitString, self_test: Option<bool>) -> Self {
+        let has_tail = bits[SHORT_BITS..].any();
         let mut report = Self::of_t001(bits, self_test);
         if has_tail && report.value("format") == Some("short") {
             let remark = "the format flag says short, so the digits after bit 112 are ignored";
@@ -183,7 +184,7 @@ impl Report {
         report
     }
 
-    fn of_t018(mut bits: Bits, self_test: Option<bool>) -> Self {
+    fn of_t018(mut bits: BitString, self_test: Option<bool>) -> Self {
         let mut report = Self::new(Standard::T018, self_test, Parity::Good);
         if bits.len() == Code::T018.data_bits() {
             report.parity = Parity::Absent;
@@ -200,10 +201,10 @@ impl Report {
         report
     }
 
-    fn of_t001(mut bits: Bits, self_test: Option<bool>) -> Self {
+    fn of_t001(mut bits: BitString, self_test: Option<bool>) -> Self {
         let mut report = Self::new(Standard::T001, self_test, Parity::Good);
         let given = bits.len();
-        bits.resize(t001::LONG, false);
+        bits.resize(LONG_BITS, false);
         let (_, sync_errors) = nearest_sync(&bits);
         if !report.correct(Code::T001Bch1, &mut bits, 25) {
             report.parity = Parity::Bad;
@@ -218,10 +219,10 @@ impl Report {
             let remark = "the format flag says long, and the message stops at bit 112";
             report.remarks.push(remark.into());
             known = 106;
-        } else if length == t001::SHORT {
+        } else if length == SHORT_BITS {
             known = if is_location { 106 } else { length };
         } else if t001::is_orbitography(&bits) {
-            if Code::T001Bch2.encode(&bits[106..132]) != bits[106..] {
+            if Code::T001Bch2.codeword(&bits[106..132]) != bits[106..] {
                 let remark = "bits 133-144 are no BCH-2, which orbitography beacons may omit";
                 report.remarks.push(remark.into());
             }
@@ -240,7 +241,7 @@ impl Report {
 }
 
 /// Whether the sync is nearer to that of a self-test, and the numbers of the bits that differ.
-fn nearest_sync(bits: &Bits) -> (bool, Vec<usize>) {
+fn nearest_sync(bits: &BitString) -> (bool, Vec<usize>) {
     let errors = |self_test| {
         let sync = beacon_t001::sync(self_test);
         Vec::from_iter((1..=24).filter(|number| sync[number - 1] != bits[number - 1]))

@@ -4,7 +4,8 @@ use std::iter::Sum;
 use std::ops::{Add, Mul, Sub};
 
 use super::Standard;
-use crate::{Bits, Error};
+use crate::Error;
+use crate::bits::BitString;
 
 /// The size of a signed I or Q value: 4 to 16 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,5 +153,5 @@ pub struct Reception {
     pub delay: usize,
     pub(crate) standard: Standard,
     pub(crate) self_test: bool,
-    pub(crate) bits: Bits,
+    pub(crate) bits: BitString,
 }

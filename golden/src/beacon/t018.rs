@@ -2,11 +2,11 @@
 
 use super::baudot::Text;
 use super::bits::{Numbered, Span, ones};
-use super::form::{Field, Form, Outcome, field, flag, word};
+use super::form::{Field, Form, Outcome, field, flag, text, word};
 use super::kind::Kind::{self, Address, Altitude, Data, Number, TimeOfDay, UpTo};
 use super::kind::Words;
 use super::position::Grid;
-use crate::Bits;
+use crate::bits::BitString;
 
 const GRID: Grid = Grid {
     first_bit: 44,
@@ -81,12 +81,10 @@ pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
 
 fn vessel_id(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
     // Each kind but the first and the last is named after the key that holds it.
-    let implied = VESSEL_IDS.iter().find(|(key, _)| form.has(key));
-    let kind = word("vessel_id", 91..=93, VESSEL_IDS).or(implied.map_or(0, |&(_, code)| code));
-    let kind = form.field(kind)?;
+    let kind = form.implied("vessel_id", 91..=93, VESSEL_IDS)?;
     let problem = "a `vessel_id` of `system_test` needs `test_protocol: true`";
     form.insist(kind != 7 || is_test, "vessel_id", problem)?;
-    let operator = |span| field("operator", span, Kind::Text(Text::Operator));
+    let operator = |span| text("operator", span, Text::Operator);
     let (fields, filler) = match kind {
         1 => {
             let mmsi = field("mmsi", 94..=123, UpTo(999_999_999)).with(&[("none", 111_111)]);
@@ -94,12 +92,12 @@ fn vessel_id(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
             (vec![mmsi.or(111_111), ais.or(10_922)], None)
         }
         2 => {
-            let text = field("call_sign", 94..=135, Kind::Text(Text::Left));
-            (vec![text], Some((136..=137, 0)))
+            let name = text("call_sign", 94..=135, Text::Left);
+            (vec![name], Some((136..=137, 0)))
         }
         3 => {
-            let text = field("registration", 94..=135, Kind::Text(Text::Right));
-            (vec![text], Some((136..=137, 0)))
+            let name = text("registration", 94..=135, Text::Right);
+            (vec![name], Some((136..=137, 0)))
         }
         4 => {
             let address = field("aircraft_address", 94..=117, Address);
@@ -208,8 +206,8 @@ fn two_way(form: &mut dyn Form) -> Outcome<()> {
 }
 
 /// The 92 bits of the 23-hex ID (Table 3.11).
-pub(super) fn id(message: &Bits) -> Bits {
-    let mut id = Bits::repeat(false, 92);
+pub(super) fn id(message: &BitString) -> BitString {
+    let mut id = BitString::repeat(false, 92);
     id.put(1..=1, 1);
     id.put(12..=14, 0b101);
     for (span, start) in ID_PARTS {
@@ -222,13 +220,13 @@ pub(super) fn id(message: &Bits) -> Bits {
 }
 
 /// Whether these bits start as a second-generation ID does.
-pub(super) fn is_id(id: &Bits) -> bool {
+pub(super) fn is_id(id: &BitString) -> bool {
     id[0] && id.code(12..=14) == 0b101
 }
 
 /// A message that has what an ID, or its first 15 digits, tell. The spans are those bits.
-pub(super) fn from_id(id: &Bits) -> (Bits, Vec<Span>) {
-    let (mut message, mut known) = (Bits::repeat(false, 250), Vec::new());
+pub(super) fn from_id(id: &BitString) -> (BitString, Vec<Span>) {
+    let (mut message, mut known) = (BitString::repeat(false, 250), Vec::new());
     for (span, start) in ID_PARTS {
         let end = id.len().min(start + span.end() - span.start());
         let span = *span.start()..=span.start() + end - start;

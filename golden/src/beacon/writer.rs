@@ -5,7 +5,7 @@ use super::form::{Field, Form, Outcome, flag, word};
 use super::kind::word_code;
 use super::position::{AXES, Grid, Position};
 use super::{Built, Message, Standard};
-use crate::Bits;
+use crate::bits::BitString;
 
 /// Every key that some message takes.
 #[rustfmt::skip]
@@ -56,7 +56,7 @@ struct Writer<'a> {
     description: &'a [(&'a str, &'a str)],
     /// The keys that this kind of message takes.
     asked: Vec<&'static str>,
-    bits: Bits,
+    bits: BitString,
     remarks: Vec<String>,
 }
 
@@ -64,7 +64,7 @@ pub(super) fn build(description: &[(&str, &str)]) -> Outcome<Built> {
     let mut writer = Writer {
         description,
         asked: Vec::new(),
-        bits: Bits::repeat(false, 250),
+        bits: BitString::repeat(false, 250),
         remarks: Vec::new(),
     };
     let standard = match writer.code(&word("standard", 1..=1, &[("t018", 0), ("t001", 1)]))? {
@@ -154,7 +154,7 @@ impl Form for Writer<'_> {
         Ok(code)
     }
 
-    fn choice(&mut self, field: Field, _infer: fn(&Bits) -> u64) -> Outcome {
+    fn choice(&mut self, field: Field, _infer: fn(&BitString) -> u64) -> Outcome {
         self.code(&field)
     }
 

@@ -1,11 +1,8 @@
 //! A coherent receiver: it finds the carrier and the sync, and compares the halves of each bit.
 
-use super::{CARRIER_HALF_BITS, SampleRate, modulate, sync};
+use super::{CARRIER_HALF_BITS, LONG_BITS, SHORT_BITS, SampleRate, modulate, sync};
 use crate::beacon::signal::{Integrator, THRESHOLD};
 use crate::beacon::{Reception, Sample, Standard};
-
-const SHORT_BITS: usize = 112;
-const LONG_BITS: usize = 144;
 
 /// The strongest whole burst in a recording, in either mode.
 ///

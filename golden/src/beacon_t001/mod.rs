@@ -2,13 +2,16 @@
 
 mod demodulator;
 
-use bitvec::{order::Msb0, slice::BitSlice};
-
 use crate::bch_encoder::Code;
 use crate::beacon::{Sample, SampleBits};
-use crate::model::WholeFrame;
-use crate::{Bits, Error, Model, Verdict};
+use crate::bits::{BitStr, BitString};
+use crate::fixed_frame::WholeFrame;
+use crate::{Error, Model, Verdict};
 pub use demodulator::demodulate;
+
+/// The two lengths of a message, with its sync.
+pub(crate) const SHORT_BITS: usize = 112;
+pub(crate) const LONG_BITS: usize = 144;
 
 const HALF_BITS_PER_SECOND: usize = 800;
 /// 160 ms of plain carrier.
@@ -61,6 +64,7 @@ impl SampleRate {
 
 /// How half bits become samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Sampling {
     /// The samples in a second.
     pub rate: SampleRate,
@@ -69,6 +73,11 @@ pub struct Sampling {
 }
 
 impl Sampling {
+    /// Samples at this rate and of this size.
+    pub fn new(rate: SampleRate, bits: SampleBits) -> Self {
+        Self { rate, bits }
+    }
+
     fn write(&self, symbols: &[Symbol], out: &mut Vec<u8>) {
         let mut from = 0.0;
         for to in symbols.iter().map(|symbol| symbol.phase()) {
@@ -83,24 +92,24 @@ impl Sampling {
 }
 
 /// Bits 1 to 24: fifteen ones, and the frame sync.
-pub(crate) fn sync(self_test: bool) -> Bits {
-    Bits::from_slice(&[0xFF, 0xFE, if self_test { 0xD0 } else { 0x2F }])
+pub(crate) fn sync(self_test: bool) -> BitString {
+    BitString::from_slice(&[0xFF, 0xFE, if self_test { 0xD0 } else { 0x2F }])
 }
 
 /// The sync, and then 88 or 120 bits with their BCH fields made anew.
-pub(crate) fn frame(message: &BitSlice<u8, Msb0>, self_test: bool) -> Bits {
+pub(crate) fn frame(message: &BitStr, self_test: bool) -> BitString {
     let (first, second) = message.split_at(82);
     let mut frame = sync(self_test);
-    frame.extend(Code::T001Bch1.encode(&first[..Code::T001Bch1.data_bits()]));
+    frame.extend(Code::T001Bch1.codeword(&first[..Code::T001Bch1.data_bits()]));
     match second.get(..Code::T001Bch2.data_bits()) {
-        Some(data) => frame.extend(Code::T001Bch2.encode(data)),
+        Some(data) => frame.extend(Code::T001Bch2.codeword(data)),
         None => frame.extend_from_bitslice(second),
     }
     frame
 }
 
 /// The carrier, and then the bits in biphase-L (Figure 2.5).
-fn modulate(bits: &Bits) -> Vec<Symbol> {
+fn modulate(bits: &BitString) -> Vec<Symbol> {
     let halves = bits.iter().by_vals().flat_map(|bit| match bit {
         true => [Symbol::Advanced, Symbol::Retarded],
         false => [Symbol::Retarded, Symbol::Advanced],

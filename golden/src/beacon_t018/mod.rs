@@ -6,9 +6,10 @@ use std::f64::consts::PI;
 
 use crate::bch_encoder::Code;
 use crate::beacon::{Sample, SampleBits};
+use crate::bits::BitStr;
+use crate::fixed_frame::WholeFrame;
 use crate::lfsr::Lfsr;
-use crate::model::WholeFrame;
-use crate::{Bits, Error, Model, Verdict};
+use crate::{Error, Model, Verdict};
 pub use demodulator::demodulate;
 
 /// The chips of a burst on each channel, and also of a second.
@@ -50,6 +51,7 @@ impl SampleRate {
 
 /// How chips become OQPSK samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Sampling {
     /// The samples in a second.
     pub rate: SampleRate,
@@ -74,7 +76,7 @@ fn level(chip: bool) -> f64 {
 }
 
 /// The I and the Q chips of a burst that carries this codeword.
-fn spread(codeword: &Bits, self_test: bool) -> [Vec<bool>; 2] {
+fn spread(codeword: &BitStr, self_test: bool) -> [Vec<bool>; 2] {
     [0, 1].map(|channel| {
         let message = codeword.iter().by_vals().skip(channel).step_by(2);
         let bits = [false; PREAMBLE_BITS].into_iter().chain(message);
@@ -85,6 +87,16 @@ fn spread(codeword: &Bits, self_test: bool) -> [Vec<bool>; 2] {
 }
 
 impl Sampling {
+    /// Samples at this rate, of this size and of this shape, with Q not inverted.
+    pub fn new(rate: SampleRate, bits: SampleBits, pulse: Pulse) -> Self {
+        Self {
+            rate,
+            bits,
+            pulse,
+            invert_q: false,
+        }
+    }
+
     /// A sample is taken in the middle of its own stretch of time. Q ends half a chip after I.
     fn write(&self, [i, q]: &[Vec<bool>; 2], out: &mut Vec<u8>) {
         let per_chip = self.rate.per_chip;
@@ -133,7 +145,7 @@ impl Model for BeaconT018 {
         let Some(frame) = self.frame.take(&[26]) else {
             return Verdict::WrongLength;
         };
-        let codeword = Code::T018.encode(&frame[..Code::T018.data_bits()]);
+        let codeword = Code::T018.codeword(&frame[..Code::T018.data_bits()]);
         let chips = spread(&codeword, self.self_test);
         match self.sampling {
             Some(sampling) => sampling.write(&chips, out),

@@ -117,17 +117,14 @@ impl Code {
 
     /// Encodes a byte bit by bit. Gives its symbols, the last in bit 0, and their number.
     fn encode_byte(self, column: usize, history: u8, byte: u8) -> (u16, u32) {
-        let [keep_c1, keep_c2] = self.rate.pattern();
-        let mut register = history.reverse_bits() >> 1;
+        let bits = u16::from_be_bytes([history, byte]);
+        let outputs = (0..8)
+            .rev()
+            .flat_map(|later| self.outputs((bits >> later) as u8));
         let (mut symbols, mut count) = (0, 0);
-        for i in 0..8 {
-            register = (((byte >> (7 - i)) & 1) << 6) | (register >> 1);
-            for (taps, keep, invert) in [(G1, keep_c1, false), (G2, keep_c2, self.invert_g2)] {
-                if keep[(column + i) % self.period()] == 1 {
-                    let parity = (register & taps).count_ones() % 2 == 1;
-                    symbols = (symbols << 1) | u16::from(parity ^ invert);
-                    count += 1;
-                }
+        for (symbol, sent) in outputs.zip(self.sent(column).flatten()) {
+            if sent {
+                (symbols, count) = (symbols << 1 | u16::from(symbol), count + 1);
             }
         }
         (symbols, count)

@@ -61,6 +61,7 @@ impl Convolutional {
     /// Loads the register from the low six bits of `history`, the newest in bit 0, to take up a
     /// stream in its middle. A reset clears it again.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_history(mut self, history: u8) -> Self {
         self.state.previous_byte = history;
         self

@@ -6,6 +6,8 @@ use super::{LinkRate, Refusal, Side};
 use crate::crc;
 
 const FORMAT: u64 = 1;
+/// No mission counts this far, and what is below it can go on growing without overflow.
+const MOST_COUNTED: u64 = 1 << 62;
 
 /// The whole state of a [`FlightManager`](super::FlightManager), and its telemetry.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,11 +93,13 @@ impl Context {
     }
 
     /// The context that gave these bytes.
+    ///
+    /// # Errors
+    /// If the CRC is wrong, or the numbers are those of no state that a manager can be in.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Refusal> {
-        let body = bytes
-            .split_last_chunk::<4>()
-            .filter(|_| crc::check(crc32(), bytes));
-        body.and_then(|(body, _)| Self::read(body))
+        // Writing it again checks the CRC, the length and every spare bit.
+        Self::read(bytes)
+            .filter(|context| context.to_bytes() == bytes)
             .ok_or(Refusal::DamagedContext)
     }
 
@@ -131,7 +135,8 @@ impl Context {
             playback: (has_playback == 1).then_some(playback),
             rings: [read_ring(&mut bytes)?, read_ring(&mut bytes)?],
         };
-        (bytes.is_empty() && end <= context.module(playback.side).write).then_some(context)
+        let pointers = [start, next, end, context.module(playback.side).write];
+        (pointers.is_sorted() && dropped < MOST_COUNTED).then_some(context)
     }
 }
 
@@ -157,13 +162,17 @@ fn read_ring(bytes: &mut &[u8]) -> Option<Ring> {
         scrubbed: flags & 2 != 0,
         frames: u32::from_be_bytes(*frames) as usize,
     };
+    let table: Vec<_> = table.as_chunks().0.iter().map(page).collect();
+    let counts = [write, stored, singles, doubles, lost_records];
     let is_sound = initialised.max(wanted) <= pages
-        && (lap..u64::MAX / 4).contains(&write)
+        && table.iter().all(|page| page.frames as u64 <= slots)
+        && counts.iter().all(|&count| count < MOST_COUNTED)
+        && lap <= write
         && (write - lap..=write).contains(&sent)
         && spoiled <= write + 1;
-    is_sound.then(|| Ring {
+    is_sound.then_some(Ring {
         slots_per_page: slots as usize,
-        pages: table.as_chunks().0.iter().map(page).collect(),
+        pages: table,
         initialised: initialised as usize,
         wanted: wanted as usize,
         failed: failed == 1,

@@ -5,6 +5,7 @@ use super::{FlightManager, LinkRate, MemoryModule, Refusal, Side};
 
 /// The frames that a playback command asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Extent {
     /// From ELP to CWP, in the module in use.
     Unsent,
@@ -40,6 +41,7 @@ impl BadPages {
 
 /// One frame of a playback.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Played {
     /// Its module.
     pub side: Side,
@@ -146,9 +148,7 @@ impl<M: MemoryModule> FlightManager<M> {
     /// Puts ELP anywhere, forwards or back. At CWP it frees the whole module.
     pub fn set_elp(&mut self, side: Side, position: Position) -> Result<(), Refusal> {
         let ring = self.ring(side);
-        ring.sent = ring
-            .slot_at(position, ring.write)
-            .ok_or(Refusal::NoSuchPlace)?;
+        ring.sent = ring.slot_at(position)?;
         Ok(())
     }
 
@@ -162,11 +162,7 @@ impl<M: MemoryModule> FlightManager<M> {
         if start == end && end == ring.cwp() && ring.sent + ring.lap() == ring.write {
             return Ok(ring.oldest()..ring.write);
         }
-        let slot = |position| {
-            ring.slot_at(position, ring.write)
-                .ok_or(Refusal::NoSuchPlace)
-        };
-        let (from, to) = (slot(start)?, slot(end)?);
+        let (from, to) = (ring.slot_at(start)?, ring.slot_at(end)?);
         match from <= to {
             true => Ok(from..to),
             // CWP is the place of the oldest frame as well as the end of the newest.

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use super::Refusal;
+
 /// What the page table says of a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum PageStatus {
     /// It has not been initialised.
     Blank,
@@ -155,12 +158,13 @@ impl Ring {
         }
     }
 
-    /// The latest slot at that position that is not beyond `limit`.
-    pub(super) fn slot_at(&self, position: Position, limit: u64) -> Option<u64> {
-        (position.page < self.pages.len() && position.frame < self.slots_per_page).then(|| {
-            let in_lap = (position.page * self.slots_per_page + position.frame) as u64;
-            limit.checked_sub((limit + self.lap() - in_lap) % self.lap())
-        })?
+    /// The latest slot at that position that is not beyond CWP.
+    pub(super) fn slot_at(&self, Position { page, frame }: Position) -> Result<u64, Refusal> {
+        if page >= self.pages.len() || frame >= self.slots_per_page {
+            return Err(Refusal::NoSuchPlace);
+        }
+        let in_lap = (page * self.slots_per_page + frame) as u64;
+        Ok(self.write - (self.write - in_lap) % self.lap())
     }
 
     /// The oldest slot that has not been overwritten, even in part.

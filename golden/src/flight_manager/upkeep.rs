@@ -10,6 +10,7 @@ const POLLS_PER_BYTE: usize = 64;
 
 /// The modules that a command initialises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Selection {
     /// This one, which is then in use.
     Only(Side),

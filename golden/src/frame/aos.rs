@@ -8,7 +8,9 @@ use crate::fields::{Reader, pack, take};
 const M_PDU_HEADER_BYTES: usize = 2;
 
 /// The optional parts of an AOS frame. No flag announces them, so the reader must be told.
+/// The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AosOptions {
     /// Two bytes of frame header error control follow the header.
     pub header_check: bool,

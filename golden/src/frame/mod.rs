@@ -15,14 +15,12 @@
 mod aos;
 mod clcw;
 mod extractor;
-mod fill;
 mod pointer;
 mod tm;
 
 pub use aos::{AosFrame, AosOptions};
 pub use clcw::Clcw;
 pub use extractor::{Extractor, Tally};
-pub use fill::IdleFill;
 pub use pointer::Pointer;
 pub use tm::TmFrame;
 
@@ -32,6 +30,7 @@ const HEADER_BYTES: usize = 6;
 
 /// Which kind of frame a link carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// TM frames, whose header says what parts they have.
     Tm,
@@ -41,6 +40,7 @@ pub enum Format {
 
 /// A frame of either format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Frame<'a> {
     /// A TM frame.
     Tm(TmFrame<'a>),
@@ -100,7 +100,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The value on reaching which [`Self::count`] goes back to zero.
-    pub fn count_modulus(&self) -> u32 {
+    fn count_modulus(&self) -> u32 {
         match self {
             Self::Tm(_) => 1 << 8,
             Self::Aos(_) => 1 << 24,

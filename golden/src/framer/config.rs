@@ -9,6 +9,7 @@ const LONGEST_FRAME: usize = 2048;
 
 /// The kind of frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// TM frames.
     Tm {

@@ -18,19 +18,29 @@
 
 mod channel;
 mod config;
+mod fill;
 
-use crate::frame::{AosFrame, IdleFill, Pointer, TmFrame};
+use crate::frame::{AosFrame, Pointer, TmFrame};
 use crate::{FormatError, Verdict, crc, packet};
 use channel::Channel;
 pub use config::{Config, Kind, Order};
+use fill::IdleFill;
 
 /// What a frame reports besides packets. A part that the frames do not have is ignored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Status {
     /// The secondary header's data, or the insert zone. It is cut, or padded with zeros, to fit.
     pub extra: Vec<u8>,
     /// The operational control field.
     pub ocf: [u8; 4],
+}
+
+impl Status {
+    /// A status with these parts.
+    pub fn new(extra: Vec<u8>, ocf: [u8; 4]) -> Self {
+        Self { extra, ocf }
+    }
 }
 
 /// The model of the `framer` core. Unlike the core, it holds any number of frames.
@@ -177,6 +187,7 @@ impl Framer {
     }
 
     /// A frame from this channel whatever the order says, or else an idle frame. No time passes.
+    #[doc(hidden)]
     pub fn frame_from(&mut self, channel: Option<usize>, status: &Status) -> Vec<u8> {
         let taken = channel.and_then(|index| {
             let (pointer, data) = self.channels.get_mut(index)?.take(self.data_bytes)?;

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::edac::{Code, Decoded};
+#[doc(hidden)]
 pub use module::{Span, spans};
 pub use period::UpsetRate;
 
@@ -112,7 +113,8 @@ impl MassMemory {
     /// A word's corrected data. The word is not repaired, and any error is counted.
     pub fn read_word(&mut self, address: usize) -> Result<u64, Uncorrectable> {
         let decoded = self.code.decode(self.codeword(address));
-        let record = self.records.get_mut(address / self.page_words);
+        let page = address.checked_div(self.page_words);
+        let record = page.and_then(|page| self.records.get_mut(page));
         let counts = &mut record.ok_or(Uncorrectable)?.counts;
         match decoded {
             Decoded::Clean(_) => {}

@@ -17,7 +17,11 @@ pub struct Span {
 /// The words of `word_bytes` bytes that hold `length` bytes from the byte address `start`.
 pub fn spans(word_bytes: usize, start: usize, length: usize) -> impl Iterator<Item = Span> {
     let end = start + length;
-    (start / word_bytes..end.div_ceil(word_bytes)).map(move |address| {
+    let words = match length {
+        0 => 0..0,
+        _ => start / word_bytes..end.div_ceil(word_bytes),
+    };
+    words.map(move |address| {
         let base = address * word_bytes;
         let (from, to) = (start.max(base), end.min(base + word_bytes));
         Span {

@@ -4,6 +4,8 @@
 //! the rest because they differ. So where a station is adrift, at its start or after a gap that it
 //! did not time, it waits for the wrap in which its frames are the same as another station's.
 
+use std::cell::Cell;
+
 use super::Layout;
 use super::check::distance;
 use super::numbering::Numbered;
@@ -13,6 +15,28 @@ use super::station::Station;
 const LONGEST_SHORT_COUNTER: i128 = 1 << 16;
 /// How many of a station's first records are compared.
 const PROBE: usize = 32;
+
+/// How many wraps the searches may still look in. Without a limit, recordings that are all gaps
+/// would take a time that grows with the square of their length.
+pub(super) struct Allowance(Cell<usize>);
+
+impl Allowance {
+    const FOR_EACH_FRAME: usize = 128;
+    const MOST: usize = 1 << 20;
+
+    pub(super) fn full() -> Self {
+        Self(Cell::new(Self::MOST))
+    }
+
+    pub(super) fn earn(&self) {
+        self.0
+            .update(|wraps| Self::MOST.min(wraps + Self::FOR_EACH_FRAME));
+    }
+
+    fn spend(&self) -> Option<()> {
+        self.0.get().checked_sub(1).map(|left| self.0.set(left))
+    }
+}
 
 pub(super) fn is_needed(layout: &Layout) -> bool {
     layout.counter.modulus() <= LONGEST_SHORT_COUNTER
@@ -29,7 +53,12 @@ pub(super) fn start(stations: &mut [Station], layout: &Layout) {
 }
 
 /// How many frames later the first record of the station at `index` belongs. Its turn has come.
-pub(super) fn delay(stations: &[Station], index: usize, layout: &Layout) -> i128 {
+pub(super) fn delay(
+    stations: &[Station],
+    index: usize,
+    layout: &Layout,
+    allowance: &Allowance,
+) -> i128 {
     let (station, modulus) = (&stations[index], layout.counter.modulus());
     let others = || (stations.iter().enumerate()).filter_map(|(i, s)| (i != index).then_some(s));
     let anchored = |other: &&Station| other.queue.front().is_some_and(|first| !first.adrift);
@@ -44,10 +73,11 @@ pub(super) fn delay(stations: &[Station], index: usize, layout: &Layout) -> i128
         }
     }
     let found = others()
-        .filter_map(|other| find(station, other, layout))
+        .filter_map(|other| find(station, other, layout, allowance))
         .max();
     let precedes = |other: &Station| {
-        is_earlier_by_the_clock(other, station, modulus) && find(other, station, layout).is_none()
+        is_earlier_by_the_clock(other, station, modulus)
+            && find(other, station, layout, allowance).is_none()
     };
     match found {
         Some(delay) => delay,
@@ -57,13 +87,19 @@ pub(super) fn delay(stations: &[Station], index: usize, layout: &Layout) -> i128
 }
 
 /// The least delay at which the first frames of `station` are among those that `other` holds.
-fn find(station: &Station, other: &Station, layout: &Layout) -> Option<i128> {
+fn find(
+    station: &Station,
+    other: &Station,
+    layout: &Layout,
+    allowance: &Allowance,
+) -> Option<i128> {
     let (head, modulus) = (station.head()?, layout.counter.modulus());
     let (mut delay, all) = (0, other.queue.len());
     loop {
         if compare(station, other, delay, all, layout) == Some(true) {
             return Some(delay);
         }
+        allowance.spend()?;
         // The next wrap in which `other` has anything, however far off that is.
         let from = head + delay + modulus - other.offset;
         let next = other

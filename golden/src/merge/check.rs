@@ -9,6 +9,7 @@ use crate::{checksum, crc};
 
 /// How a check is computed. It is stored as the `crc` and `checksum` cores append it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Algorithm {
     /// A cyclic redundancy check.
     Crc(crc::Parameters),

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::Counter;
 use super::records::Record;
+use super::{Counter, Field};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Clock {
@@ -11,11 +11,17 @@ pub(super) struct Clock {
     period: f64,
     /// How many frames a short interval may be off by.
     slack: f64,
+    /// The ticks after which its field starts again.
+    modulus: f64,
 }
 
 impl Clock {
     /// From the intervals between records with consecutive counters, if there are enough.
-    pub(super) fn measure(records: &VecDeque<Record>, counter: Counter) -> Option<Self> {
+    pub(super) fn measure(
+        records: &VecDeque<Record>,
+        counter: Counter,
+        time: Field,
+    ) -> Option<Self> {
         let pairs = records.iter().zip(records.iter().skip(1));
         let mut intervals: Vec<u64> = pairs
             .filter(|(a, b)| counter.wrap(i128::from(a.counter) + 1) == b.counter)
@@ -31,12 +37,15 @@ impl Clock {
         (period > 0.0).then_some(Self {
             period,
             slack: 0.25 + 1.0 / period + 2.0 * jitter,
+            modulus: time.modulus() as f64,
         })
     }
 
-    /// The frames from one time to another.
+    /// The frames from one time to another. A fall by over half the clock's range is a wrap.
     pub(super) fn frames(self, from: u64, to: u64) -> f64 {
-        to.wrapping_sub(from) as i64 as f64 / self.period
+        let ticks = to.wrapping_sub(from) as i64 as f64;
+        let wrapped = ticks < -self.modulus / 2.0;
+        (if wrapped { ticks + self.modulus } else { ticks }) / self.period
     }
 
     /// The bits that it takes to name `step` among those that an interval of `frames` allows, if

@@ -2,10 +2,11 @@
 
 use std::io::Read;
 
+use super::alignment::{self, Allowance};
 use super::check::Checker;
 use super::records::Record;
 use super::station::Station;
-use super::{Layout, ReadError, alignment};
+use super::{Layout, ReadError};
 
 /// A station that repeats itself without end must not fill the memory.
 const MOST_COPIES_FROM_A_STATION: usize = 4;
@@ -21,6 +22,7 @@ pub(super) struct Gatherer<'a> {
     pub(super) stations: Vec<Station<'a>>,
     /// The number of the last frame that was gathered.
     done: Option<i128>,
+    allowance: Allowance,
 }
 
 impl<'a> Gatherer<'a> {
@@ -28,6 +30,7 @@ impl<'a> Gatherer<'a> {
         Self {
             stations: recordings.map(Station::new).collect(),
             done: None,
+            allowance: Allowance::full(),
         }
     }
 
@@ -77,6 +80,7 @@ impl<'a> Gatherer<'a> {
 
     /// Each station moves at most once for a frame, so two cannot wait for each other for ever.
     fn align(&mut self, layout: &Layout) {
+        self.allowance.earn();
         let mut moved = Vec::new();
         loop {
             let lowest = self.lowest();
@@ -88,7 +92,7 @@ impl<'a> Gatherer<'a> {
             let Some(index) = (0..self.stations.len()).find(is_due) else {
                 return;
             };
-            match alignment::delay(&self.stations, index, layout) {
+            match alignment::delay(&self.stations, index, layout, &self.allowance) {
                 0 => self.stations[index].queue[0].adrift = false,
                 delay => {
                     self.stations[index].offset += delay;

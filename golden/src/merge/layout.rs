@@ -5,11 +5,14 @@ use std::ops::Range;
 use super::{Algorithm, Check, Counter, Field};
 use crate::crc;
 
+/// Three records are read at a time, and thousands are held.
+const LONGEST_RECORD: usize = 65_535;
+
 /// The layout of the fixed-length records that every station writes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Layout {
-    /// The length of a record.
+    /// The length of a record, up to 65,535.
     pub record_bytes: usize,
     /// The frame counter.
     pub counter: Counter,
@@ -129,6 +132,9 @@ impl Layout {
     /// For the first that does not.
     pub fn validate(&self) -> Result<(), LayoutError> {
         let fail = |key, fault: String| Err(LayoutError { key, fault });
+        if self.record_bytes > LONGEST_RECORD {
+            return fail("record_bytes", format!("must be at most {LONGEST_RECORD}"));
+        }
         for (key, field) in self.numbers() {
             field.validate().or_else(|fault| fail(key, fault))?;
         }
@@ -143,7 +149,7 @@ impl Layout {
                 return fail(
                     key,
                     format!(
-                        "has {bytes} bytes at offset {start}, which a record of {length} bytes cannot hold"
+                        "has the length {bytes} at offset {start}, which a record of {length} bytes cannot hold"
                     ),
                 );
             }

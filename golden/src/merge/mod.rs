@@ -25,16 +25,18 @@
 mod alignment;
 mod check;
 mod clock;
+mod counter;
 mod field;
-mod frames;
 mod gather;
 mod layout;
+mod neighbours;
 mod numbering;
 mod records;
 mod repair;
 mod report;
 mod risk;
 mod search;
+mod slot;
 mod station;
 mod surprise;
 mod vote;
@@ -43,14 +45,16 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 
 pub use check::{Algorithm, Check};
-pub use field::{Counter, Field};
+pub use counter::Counter;
+pub use field::Field;
 pub use layout::{Constant, Delayed, Layout, LayoutError, Steady};
 pub use report::{Merged, Report, StationReport, Status};
 
 use check::Checker;
-use frames::{NEARBY, Slot};
 use gather::Gatherer;
+use neighbours::NEARBY;
 use repair::Repairer;
+use slot::Slot;
 
 /// The searches of this many frames are all tried before any is believed.
 const BATCH: usize = 4096;
@@ -98,7 +102,8 @@ pub struct ReadError {
 }
 
 /// An iterator that gives one frame for each counter value that any station received, in order.
-/// Its memory does not grow with the length of the recordings.
+/// Its memory does not grow with the length of the recordings. After an error, the next call tries
+/// the read again.
 pub struct Merger<'a> {
     layout: Layout,
     gatherer: Gatherer<'a>,
@@ -169,7 +174,7 @@ impl<'a> Merger<'a> {
         repairer.learning = true;
         let survey = |index| {
             let before = repairer.finds;
-            frames::repair(slots, index, layout, repairer);
+            neighbours::repair(slots, index, layout, repairer);
             (index, repairer.finds > before)
         };
         let bad: Vec<_> = bad.map(survey).collect();
@@ -178,8 +183,8 @@ impl<'a> Merger<'a> {
         let backwards = bad.iter().rev().map(|&(index, _)| (index, false));
         for (index, hopeful) in bad.iter().copied().chain(backwards) {
             if slots[index].is_bad()
-                && (hopeful || frames::has_repaired_twin(slots, index, layout))
-                && let Some(repair) = frames::repair(slots, index, layout, repairer)
+                && (hopeful || neighbours::has_repaired_twin(slots, index, layout))
+                && let Some(repair) = neighbours::repair(slots, index, layout, repairer)
             {
                 slots[index].accept(repair, layout);
             }
@@ -187,10 +192,11 @@ impl<'a> Merger<'a> {
         Ok(())
     }
 
-    /// A record that is not believed must not pass for a good one downstream.
+    /// A record that is not believed must not pass for a good one downstream, where the embedded
+    /// check may not be known.
     fn spoil(&mut self, record: &mut [u8]) {
         if let Some(check) = self.layout.check
-            && self.repairer.checker.passes(record)
+            && self.repairer.checker.syndrome(record) == 0
         {
             record[check.place()]
                 .iter_mut()

@@ -26,7 +26,7 @@ pub enum Status {
 
 impl Status {
     /// Every status, in the order of the steps.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: &[Self] = &[
         Self::Received,
         Self::Disputed,
         Self::Fixed,
@@ -127,7 +127,10 @@ impl Report {
 
     /// The frames that are good although no station's copy was.
     pub fn repaired(&self) -> u64 {
-        let repairs = Status::ALL.into_iter().filter(|status| status.is_repair());
+        let repairs = Status::ALL
+            .iter()
+            .copied()
+            .filter(|status| status.is_repair());
         repairs.map(|status| self.count(status)).sum()
     }
 }

@@ -80,8 +80,8 @@ impl<'a> Station<'a> {
             self.ended = record.is_none();
             self.unnumbered.extend(record);
         }
-        if layout.time.is_some() {
-            let measured = Clock::measure(&self.unnumbered, layout.counter);
+        if let Some(time) = layout.time {
+            let measured = Clock::measure(&self.unnumbered, layout.counter, time);
             self.numbering.clock = measured.or(self.numbering.clock);
         }
         let mut numbered = Vec::with_capacity(BLOCK);

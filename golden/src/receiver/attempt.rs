@@ -17,7 +17,7 @@ pub(super) type Found = (Place, Frame);
 
 #[derive(Debug)]
 pub(super) struct Attempts {
-    config: Config,
+    pub(super) config: Config,
     pub(super) marker: Marker,
     decoder: CaduDecoder,
 }
@@ -32,11 +32,6 @@ impl Attempts {
         })
     }
 
-    /// Whether anything but its marker shows that a frame is right.
-    pub(super) fn is_checked(&self) -> bool {
-        self.config.fecf || self.config.rs.is_some() || self.config.turbo.is_some()
-    }
-
     /// Where no marker vouches for a frame, only its own check can.
     pub(super) fn unmarked(
         &mut self,
@@ -44,7 +39,10 @@ impl Attempts {
         place: Place,
         inverted: bool,
     ) -> Option<Found> {
-        let found = (self.is_checked()).then(|| self.marked(window, place, inverted))??;
+        let found = self
+            .config
+            .is_checked()
+            .then(|| self.marked(window, place, inverted))??;
         found.1.good.then_some(found)
     }
 
@@ -139,7 +137,7 @@ impl Attempts {
     fn may_lack(&self) -> usize {
         let punctured = (self.config.convolutional).is_some_and(|code| code.rate() != Rate::Half);
         let ragged = punctured || !self.decoder.body_bits.is_multiple_of(8);
-        if ragged && self.is_checked() {
+        if ragged && self.config.is_checked() {
             HELD_BACK
         } else {
             0

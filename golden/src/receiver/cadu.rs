@@ -7,7 +7,7 @@ use crate::randomiser::randomise;
 use crate::rs_decoder::RsDecoder;
 use crate::turbo_decoder::TurboDecoder;
 use crate::viterbi::Viterbi;
-use crate::{Error, Mode, Model, Verdict};
+use crate::{Error, Mode, Model, Verdict, nrzm};
 
 /// What the symbols after a marker decode to.
 #[derive(Debug)]
@@ -38,7 +38,7 @@ pub(super) struct CaduDecoder {
 impl CaduDecoder {
     pub(super) fn new(config: &Config) -> Result<Self, Error> {
         let turbo = config.turbo_code()?;
-        let block_bytes = config.frame_bytes + config.rs.map_or(0, |rs| rs.check_length());
+        let block_bytes = config.frame_bytes + config.rs_bytes();
         let body_bits = turbo.map_or(8 * block_bytes, |code| code.codeword_bits());
         let mut sequence = vec![0; body_bits.div_ceil(8)];
         if let Some(randomiser) = config.randomiser {
@@ -116,10 +116,7 @@ impl CaduDecoder {
         }
         bytes.resize(length, 0);
         if self.nrzm {
-            let mut previous = last;
-            for byte in &mut bytes {
-                (*byte, previous) = (*byte ^ (*byte >> 1 | previous << 7), *byte);
-            }
+            nrzm::decode(last, &mut bytes);
         }
         bytes
     }

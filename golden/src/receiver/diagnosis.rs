@@ -11,7 +11,7 @@ use super::marker::Marker;
 use super::window::Window;
 use super::{Format, decode};
 use crate::convolutional::{self, Rate};
-use crate::downlink::{Asm, Config, Downlink};
+use crate::downlink::{Asm, Config};
 use crate::randomiser::Sequence;
 use crate::rs_encoder::{self, Basis, Correction, Depth};
 use crate::turbo_encoder;
@@ -24,12 +24,13 @@ const CLEAR: f32 = 25.0;
 const CADUS: usize = 6;
 
 /// Other settings that give good frames from `sample`, a stretch of a recording that gives none
-/// with `config` and `format`. Of those that do, these are the nearest.
+/// with `config` and `format`. Of those that do, these are the nearest. An illegal `config` gives
+/// none.
 pub fn diagnose(config: &Config, format: Format, sample: &[u8]) -> Option<(Config, Format)> {
+    config.validate().ok()?;
+    let symbols = SYMBOLS.max(8 * CaduDecoder::new(config).ok()?.body_bits);
     let formats = preferring(format, Format::ALL);
     formats.into_iter().find_map(|format| {
-        let body_bits = CaduDecoder::new(config).ok()?.body_bits;
-        let symbols = SYMBOLS.max(8 * body_bits);
         let sample = &sample[..sample.len().min(symbols / 8 * format.bits_per_symbol())];
         let (mut window, mut reader) = (Window::default(), Reader::new(format));
         reader.push(sample, &mut window.symbols);
@@ -112,14 +113,13 @@ fn blocks(line: &Config, body_bytes: Option<usize>) -> Vec<Config> {
     let own = std::slice::from_ref(line);
     let mut configs = Vec::new();
     if line.turbo.is_some() {
-        let lengths = preferring(line.frame_bytes, [223, 446, 892, 1115]);
+        let lengths = preferring(line.frame_bytes, turbo_encoder::code::FRAME_BYTES);
         configs = vary(own, &lengths, |config, bytes| config.frame_bytes = bytes);
     } else {
-        let check_length = |config: &Config| config.rs.map_or(0, |rs| rs.check_length());
-        let body_bytes = body_bytes.unwrap_or(line.frame_bytes + check_length(line));
+        let body_bytes = body_bytes.unwrap_or(line.frame_bytes + line.rs_bytes());
         let codes = preferring(line.rs, rs_codes().map(Some).chain([None]));
         for mut config in vary(own, &codes, |config, code| config.rs = code) {
-            config.frame_bytes = body_bytes.saturating_sub(check_length(&config));
+            config.frame_bytes = body_bytes.saturating_sub(config.rs_bytes());
             configs.push(config);
         }
     }
@@ -127,8 +127,8 @@ fn blocks(line: &Config, body_bytes: Option<usize>) -> Vec<Config> {
     let sequences = preferring(line.randomiser, sequences.into_iter().chain([None]));
     let configs = vary(&configs, &sequences, |c, sequence| c.randomiser = sequence);
     let mut configs = vary(&configs, &[line.fecf, !line.fecf], |c, on| c.fecf = on);
-    let checked = |config: &Config| config.fecf || config.rs.is_some() || config.turbo.is_some();
-    configs.retain(|config| Downlink::new(config).is_ok() && (checked(config) || !checked(line)));
+    configs
+        .retain(|config| config.validate().is_ok() && (config.is_checked() || !line.is_checked()));
     configs.dedup();
     configs
 }

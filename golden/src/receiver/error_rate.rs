@@ -48,6 +48,7 @@ impl ErrorRate {
         most_bits: u64,
         seed: u64,
     ) -> Result<Self, Error> {
+        config.validate()?;
         let mut config = config.clone();
         // A FECF corrects nothing, so it is sent like any other two bytes.
         config.fecf = false;

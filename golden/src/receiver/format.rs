@@ -26,7 +26,7 @@ impl Format {
     pub(super) const ALL: [Self; 5] = [Self::Packed, Self::I8, Self::F32, Self::U8, Self::Unpacked];
 
     /// The bits of a recording that one symbol takes.
-    pub fn bits_per_symbol(self) -> usize {
+    pub(super) fn bits_per_symbol(self) -> usize {
         match self {
             Self::Packed => 1,
             Self::Unpacked | Self::I8 | Self::U8 => 8,

@@ -57,10 +57,7 @@ impl Marker {
     pub(super) fn new(config: &Config, body_bits: usize) -> Self {
         let mut levels = config.asm.bytes().to_vec();
         if config.nrzm {
-            let mut nrzm = Nrzm::default();
-            levels
-                .iter_mut()
-                .for_each(|byte| *byte = nrzm.encode(*byte));
+            Nrzm::default().encode_all(&mut levels);
         }
         let bits: Vec<bool> = levels.view_bits::<Msb0>().iter().by_vals().collect();
         let patterns = match config.convolutional {

@@ -30,7 +30,7 @@ pub use error_rate::ErrorRate;
 pub use format::Format;
 
 use crate::Error;
-use crate::downlink::{Config, Downlink};
+use crate::downlink::Config;
 use format::Reader;
 use sync::Synchroniser;
 use window::Window;
@@ -123,7 +123,7 @@ impl Receiver {
     /// # Errors
     /// If `config` is illegal.
     pub fn new(config: &Config, format: Format) -> Result<Self, Error> {
-        Downlink::new(config)?;
+        config.validate()?;
         Ok(Self {
             reader: Reader::new(format),
             window: Window::default(),

@@ -108,7 +108,7 @@ impl Synchroniser {
     fn candidates(&self, window: &Window, to: u64) -> Vec<(Place, f32)> {
         // A Reed-Solomon codeword that is off by a few bytes can still decode, and with no check
         // anything does. So a marker gives way to a better one nearby.
-        let (reach, needed) = if self.attempts.is_checked() {
+        let (reach, needed) = if self.attempts.config.is_checked() {
             (self.span / 4, self.marker.places().log2() as f32 + 2.0)
         } else {
             (self.span - self.span / 8, CERTAIN)
@@ -124,7 +124,7 @@ impl Synchroniser {
             let evidence = own.evidence
                 + later.map(|sighting| sighting.evidence).sum::<f32>()
                 + if opens { CERTAIN } else { 0.0 };
-            let deserving = match self.attempts.is_checked() {
+            let deserving = match self.attempts.config.is_checked() {
                 true => evidence >= needed || own.exact,
                 false => evidence >= needed && own.seen,
             };

@@ -40,7 +40,7 @@ impl Correction {
     }
 
     /// The roots of the generator: α^(11j) for j from 128 − E to 127 + E.
-    pub(crate) fn roots(self) -> impl Iterator<Item = u8> {
+    fn roots(self) -> impl Iterator<Item = u8> {
         (128 - self.get()..128 + self.get()).map(|j| field::alpha(11 * j))
     }
 
@@ -67,8 +67,12 @@ pub enum Basis {
 }
 
 impl Basis {
-    /// The byte that is sent for a field element.
-    pub(crate) fn symbol(self, element: u8) -> u8 {
+    /// The byte that is sent for each field element.
+    pub(crate) fn symbols(self) -> [u8; 256] {
+        std::array::from_fn(|element| self.symbol(element as u8))
+    }
+
+    fn symbol(self, element: u8) -> u8 {
         match self {
             Self::Conventional => element,
             // The i-th bit sent is Tr(element · α^(117i)).

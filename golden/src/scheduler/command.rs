@@ -138,6 +138,7 @@ pub enum Command {
 #[allow(missing_docs, reason = "each message says what its variant means")]
 pub enum Rejection {
     #[error("{name} cannot be {value}: use {least} to {most}")]
+    #[non_exhaustive]
     OutOfRange {
         name: &'static str,
         value: u64,
@@ -153,6 +154,7 @@ pub enum Rejection {
     #[error("the low rate has no position {0}: change to the high rate first")]
     NotAtLowRate(usize),
     #[error("position {position} is busy with a {with}: cancel that first")]
+    #[non_exhaustive]
     Busy { position: usize, with: &'static str },
     #[error("position {0} has no dwell or dump to cancel")]
     NothingToCancel(usize),
@@ -161,6 +163,7 @@ pub enum Rejection {
     #[error("the {0} group has no packets")]
     EmptyGroup(Group),
     #[error("APID {apid:#05X} is not in the {group} group")]
+    #[non_exhaustive]
     NotInGroup { apid: u16, group: Group },
     #[error("APID {0:#05X} is in no group")]
     InNoGroup(u16),
@@ -169,8 +172,10 @@ pub enum Rejection {
     #[error("APID {0:#05X} is already in use")]
     ApidInUse(u16),
     #[error("the contents take {bytes} bytes, and the packet has room for {room}")]
+    #[non_exhaustive]
     TooLong { bytes: u64, room: usize },
     #[error("it reads up to address {last:#X}, and the memory has {memory_bytes} bytes")]
+    #[non_exhaustive]
     BeyondMemory { last: u64, memory_bytes: u64 },
     #[error(
         "{0} storage-only packets would fall in one second, and the most is {max}: change a period or a delay",

@@ -40,7 +40,7 @@ pub use settings::Settings;
 /// The real-time positions at the high rate.
 pub const POSITIONS: usize = 4;
 /// The most storage-only packets in a second.
-pub const MOST_STORAGE_ONLY: usize = 5;
+const MOST_STORAGE_ONLY: usize = 5;
 
 /// Makes each second's packets.
 #[derive(Clone, Debug, PartialEq, Eq)]

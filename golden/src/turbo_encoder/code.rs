@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::Error;
 
-const FRAME_BYTES: [usize; 4] = [223, 446, 892, 1115];
+pub(crate) const FRAME_BYTES: [usize; 4] = [223, 446, 892, 1115];
 
 /// The steps that bring both component encoders back to zero after a frame.
 pub(crate) const TAIL_STEPS: usize = 4;

@@ -93,13 +93,15 @@ impl Viterbi {
     fn depuncture(&mut self, column: usize, symbols: &[i8]) {
         self.pairs.clear();
         if self.code.period() == 1 {
-            return self.pairs.extend_from_slice(symbols.as_chunks().0);
+            let (pairs, lone) = symbols.as_chunks();
+            self.pairs.extend_from_slice(pairs);
+            return self.pairs.extend(lone.iter().map(|&c1| [c1, 0]));
         }
         let mut symbols = symbols.iter().copied();
         let mut next = |sent: bool| if sent { symbols.next() } else { Some(0) };
-        let pairs = self.code.sent(column);
-        self.pairs
-            .extend(pairs.map_while(|[c1, c2]| Some([next(c1)?, next(c2)?])));
+        // The symbols may stop between C1 and C2, and that C1 still counts.
+        let pair = |[c1, c2]: [bool; 2]| Some([next(c1)?, next(c2).or(c1.then_some(0))?]);
+        self.pairs.extend(self.code.sent(column).map_while(pair));
     }
 }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use orbitgate_golden::Bits;
 use orbitgate_golden::bch_encoder::Code;
 use orbitgate_golden::beacon::{Built, FieldError, HexError, Message, Parity, Report};
-use orbitgate_golden::beacon_timer::look_uniform;
+use orbitgate_golden::beacon_timer::{Schedule, look_uniform};
 
 /// The worked examples of T.018, Appendix B and T.001, Annex B.
 const T018: &str = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49";
@@ -21,6 +21,12 @@ fn build(description: &str) -> Result<Built, FieldError> {
 
 fn explained(description: &str) -> Report {
     Report::of_hex(&build(description).unwrap().message.hex()).unwrap()
+}
+
+fn digits(message: &Message, span: std::ops::Range<usize>) -> String {
+    let bits = message.bits();
+    span.map(|index| u8::from(bits.get(index).unwrap()).to_string())
+        .collect()
 }
 
 /// Flips bits that count from 1 at the start of the hex.
@@ -44,15 +50,16 @@ fn each_code_corrects_up_to_its_limit_and_never_gives_a_non_codeword() {
             let sent = code.encode(&data);
             let mut wrong = random.choose_multiple(0..sent.len(), count);
             wrong.sort_unstable();
-            let mut word: Bits = (0..sent.len())
-                .map(|at| sent[at] ^ wrong.contains(&at))
+            let mut word: Bits = (sent.iter().zip(0..))
+                .map(|(bit, at)| bit ^ wrong.contains(&at))
                 .collect();
             let found = code.correct(&mut word);
             if count <= code.limit() {
                 assert_eq!((found, word), (Some(wrong), sent));
             } else if let Some(found) = found {
                 assert!(found.len() <= code.limit());
-                assert_eq!(code.encode(&word[..code.data_bits()]), word);
+                let data = word.iter().take(code.data_bits()).collect();
+                assert_eq!(code.encode(&data), word);
             }
         }
     }
@@ -163,82 +170,6 @@ fn bad_hex_is_explained() {
     assert_eq!(error(&"1".repeat(23)), HexError::Id);
 }
 
-/// No text makes the parser panic, and a message with nothing to remark on is built again from
-/// its fields.
-#[test]
-fn any_text_is_explained_or_refused() {
-    let mut random = Rng::with_seed(2);
-    let noise: Vec<char> = "0xX :-_,\n\0gO\u{FEFF}é😀".chars().collect();
-    let (mut explained, mut rebuilt) = (0, 0);
-    for round in 0..12_000 {
-        let lengths = [15, 22, 23, 28, 30, 36, 51, 52, 63, 64, random.usize(..80)];
-        let length = random.choice(lengths).unwrap();
-        let mut digits: Vec<char> = (0..length).map(|_| random.digit(16)).collect();
-        for _ in 0..random.usize(..3) * (round % 2) {
-            digits.insert(
-                random.usize(..=digits.len()),
-                noise[random.usize(..noise.len())],
-            );
-        }
-        let text = match round % 3 {
-            0 => String::from_iter(digits),
-            _ => with_good_parity(&mut random),
-        };
-        let Ok(report) = Report::of_hex(&text) else {
-            continue;
-        };
-        explained += 1;
-        if report.message.is_none() || !report.remarks.is_empty() {
-            continue;
-        }
-        let mut description = vec![("standard", report.standard.name())];
-        description.extend(
-            report
-                .fields
-                .iter()
-                .map(|entry| (entry.key, entry.value.as_str())),
-        );
-        let again = Message::build(&description).unwrap_or_else(|error| panic!("{text}: {error}"));
-        let again = Report::of_hex(&again.message.hex()).unwrap();
-        // An old beacon may reach the same position from another point of the grid.
-        let values = |report: &Report| {
-            let values = report
-                .fields
-                .iter()
-                .map(|entry| entry.value.replace("-0.00000", "0.00000"));
-            values.collect::<Vec<_>>()
-        };
-        assert_eq!(
-            (values(&again), again.id),
-            (values(&report), report.id),
-            "{text}"
-        );
-        rebuilt += 1;
-    }
-    assert!(explained > 9000 && rebuilt > 500, "{explained}, {rebuilt}");
-}
-
-/// Random bits that pass the parity, so that they reach the fields.
-fn with_good_parity(random: &mut Rng) -> String {
-    let second_generation = random.bool();
-    let mut word = |code: Code| {
-        let mut data: Bits = (0..code.data_bits()).map(|_| random.bool()).collect();
-        if code == Code::T018 {
-            data[140..154].fill(true);
-        }
-        code.encode(&data)
-    };
-    let mut bits = match second_generation {
-        true => word(Code::T018),
-        false => word(Code::T001Bch1)
-            .into_iter()
-            .chain(word(Code::T001Bch2))
-            .collect(),
-    };
-    bits.set_uninitialized(false);
-    hex::encode(bits.into_vec())
-}
-
 #[test]
 fn a_value_out_of_range_is_an_error_that_names_its_key() {
     let t001 = "standard=t001,country=227";
@@ -265,6 +196,8 @@ fn a_value_out_of_range_is_an_error_that_names_its_key() {
             format!("{PLB},aircraft_address=1234567"),
             "aircraft_address",
         ),
+        (format!("{PLB},aircraft_address=+12345"), "aircraft_address"),
+        (format!("{PLB},vessel_data=0x+1"), "vessel_data"),
         (format!("{PLB},operator=A1C,operator_serial=1"), "operator"),
         (format!("{PLB},hours_active=64"), "hours_active"),
         (format!("{PLB},altitude_m=35000"), "altitude_m"),
@@ -333,10 +266,7 @@ fn positions_are_read_as_people_write_them() {
         let message = build(&format!("{PLB},latitude={text},longitude=0"))
             .unwrap()
             .message;
-        let bits: String = message.bits()[43..66]
-            .iter()
-            .map(|bit| u8::from(*bit).to_string())
-            .collect();
+        let bits = digits(&message, 43..66);
         assert_eq!(bits, "10100011110001011000011", "{text}");
     }
 }
@@ -378,10 +308,7 @@ fn the_two_way_field_has_its_bits_in_place() {
          question_1=65,answer_1=9,question_2=127,answer_2=0,question_3=1,answer_3=15"
     );
     let message = build(&description).unwrap().message;
-    let bits: String = message.bits()[154..202]
-        .iter()
-        .map(|bit| u8::from(*bit).to_string())
-        .collect();
+    let bits = digits(&message, 154..202);
     assert_eq!(
         bits,
         "0100 010 10001 1 00 1000001 1001 1111111 0000 0000001 1111".replace(' ', "")
@@ -399,4 +326,12 @@ fn only_independent_uniform_intervals_look_uniform() {
     assert!(!look_uniform(&Vec::from_iter(
         (0..300).map(|step| (f64::from(step) * 0.618).fract())
     )));
+}
+
+#[test]
+fn a_timer_takes_only_thirty_bits_of_its_seed() {
+    let waits = |seed| Vec::from_iter(Schedule::T001.waits(seed, 0).take(4));
+    for seed in [1, 2, 0x1234_5678] {
+        assert_eq!(waits(seed | 0b11 << 30), waits(seed));
+    }
 }

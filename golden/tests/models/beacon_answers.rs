@@ -27,6 +27,10 @@ fn bits(field: &Value) -> Bits {
     text(field).chars().map(|digit| digit == '1').collect()
 }
 
+fn part(bits: &Bits, span: std::ops::Range<usize>) -> Bits {
+    span.map(|index| bits.get(index).unwrap()).collect()
+}
+
 /// The CRC-32 of zlib, as the vectors give it.
 fn digest(chips: Bits) -> String {
     let bits = chips
@@ -62,7 +66,8 @@ fn bch(vector: &Value) {
     };
     if vector["kind"] == "encode" {
         let codeword = code.encode(&bits(&vector["data_bits"]));
-        return assert_eq!(codeword[code.data_bits()..], bits(&vector["parity_bits"]));
+        let parity = part(&codeword, code.data_bits()..codeword.len());
+        return assert_eq!(parity, bits(&vector["parity_bits"]));
     }
     let mut word = bits(&vector["received_bits"]);
     let errors = code.correct(&mut word);
@@ -184,7 +189,8 @@ fn t018(vector: &Value) {
     }
     assert!(rebuilt(&report, &vector["input"]).starts_with(text(&vector["hex"])));
     let message = report.message.unwrap();
-    assert!(message.bits().starts_with(&bits(&vector["bits"])));
+    let expected = bits(&vector["bits"]);
+    assert_eq!(part(&message.bits(), 0..expected.len()), expected);
     assert_eq!(message.is_self_test(), vector["mode"] == "self_test");
     if let Some(chips) = vector.get("chips") {
         let (mut model, mut beats) = (BeaconT018::new(None), Vec::new());
@@ -216,7 +222,10 @@ fn t018_position(vector: &Value) {
     } else {
         66..90
     };
-    assert_eq!(built.unwrap().message.bits()[span], bits(&vector["bits"]));
+    assert_eq!(
+        part(&built.unwrap().message.bits(), span),
+        bits(&vector["bits"])
+    );
 }
 
 fn t001(vector: &Value) {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use orbitgate_golden::channel::Channel;
-use orbitgate_golden::convolutional::{Code, Rate};
+use orbitgate_golden::convolutional::{self, Code, Rate};
 use orbitgate_golden::rs_decoder::RsDecoder;
 use orbitgate_golden::rs_encoder::{self, Basis};
 use orbitgate_golden::turbo_decoder::TurboDecoder;
@@ -10,7 +10,7 @@ use orbitgate_golden::viterbi::Viterbi;
 use orbitgate_golden::{Bits, turbo_encoder};
 
 use crate::peer::{Jobs, NoisyBlocks, VITERBI_BYTES, VITERBI_SYMBOLS, damage};
-use crate::support::{BASES, DEPTHS, random_bytes, rs_code};
+use crate::support::{BASES, DEPTHS, RATES, random_bytes, rs_code};
 
 fn bit_errors(a: &[u8], b: &[u8]) -> u32 {
     assert_eq!(a.len(), b.len());
@@ -80,7 +80,7 @@ fn the_channel_has_the_error_rate_of_bpsk() {
         let (sent, mut received) = (Bits::from_vec(vec![0x5C; 250_000]), Vec::new());
         Channel::new(1).send(&sent, es_n0_db, &mut received);
         let pairs = sent.iter().zip(received);
-        let wrong = pairs.filter(|(one, symbol)| **one != (*symbol as i8 > 0));
+        let wrong = pairs.filter(|(one, symbol)| *one != (*symbol as i8 > 0));
         let ratio = wrong.count() as f64 / sent.len() as f64 / expected;
         assert!((0.95..1.05).contains(&ratio), "{ratio} at {es_n0_db} dB");
     }
@@ -104,6 +104,23 @@ fn viterbi_is_as_good_as_libfec_on_the_same_noise() {
             "libfec made {theirs} errors"
         );
         assert!(10 * ours <= 11 * theirs, "{ours} against {theirs}");
+    }
+}
+
+#[test]
+fn viterbi_uses_a_last_symbol_that_has_lost_its_partner() {
+    // Bit 120 falls in the first column at every rate but 7/8, and bit 112 does there.
+    for (_, rate) in RATES {
+        let bytes = if rate == Rate::SevenEighths { 15 } else { 16 };
+        let (code, mut sent) = (Code::new(rate), vec![0; bytes]);
+        sent[bytes - 1] = 0x80;
+        let (bits, symbols) = rate.fraction();
+        let encoded = convolutional::encode(code, false, &sent);
+        let received = encoded.iter().take(8 * (bytes - 1) / bits * symbols + 1);
+        let received: Vec<i8> = received.map(|one| if one { 32 } else { -32 }).collect();
+        let mut decoded = Vec::new();
+        Viterbi::new(code).decode(&received, bytes, &mut decoded);
+        assert_eq!(decoded, sent, "{rate:?}");
     }
 }
 

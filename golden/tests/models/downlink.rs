@@ -108,6 +108,8 @@ fn an_impossible_frame_length_names_lengths_that_work() {
         (3, true, Some(2), &[4]),
         (221, true, Some(4), &[220, 224]),
         (224, false, Some(1), &[223]),
+        (usize::MAX, false, Some(1), &[223]),
+        (usize::MAX, false, None, &[1 << 24]),
     ] {
         let mut config = Config::new(frame_bytes, None);
         config.fecf = fecf;

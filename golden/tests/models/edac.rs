@@ -52,6 +52,17 @@ fn every_single_error_is_corrected_and_every_double_detected() {
 }
 
 #[test]
+fn bits_above_a_codeword_are_ignored() {
+    for code in codes() {
+        for stray in [0b1, 0b11, 0b101, u128::MAX] {
+            let codeword = code.encode(0xA5) | stray << code.codeword_bits();
+            assert_eq!(code.decode(codeword), Decoded::Clean(0xA5));
+            assert_eq!(code.decode(codeword ^ 4), Decoded::Corrected(0xA5));
+        }
+    }
+}
+
+#[test]
 fn a_stuck_word_is_uncorrectable() {
     for code in codes() {
         assert_eq!(code.decode(0), Decoded::Uncorrectable);
@@ -77,6 +88,21 @@ fn a_partial_write_keeps_the_other_bytes_and_never_hides_a_double_error() {
     assert_eq!(memory.read_word(5), Err(Uncorrectable));
     assert_eq!(memory.take_counts(0), Ok(Counts::default()));
     assert_eq!(memory.take_counts(1), Ok(Counts::saturating(1, 3)));
+}
+
+#[test]
+fn an_access_of_no_bytes_touches_no_word() {
+    let mut memory = MassMemory::new(Code::new(32).unwrap(), 1, 4);
+    assert_eq!(memory.write(5, &[]), Ok(Ok(())));
+    assert_eq!(memory.read(5, &mut []), Ok(Ok(())));
+    assert_eq!(memory.take_counts(0), Ok(Counts::default()));
+}
+
+#[test]
+fn a_memory_of_empty_pages_has_no_word() {
+    let mut memory = MassMemory::new(Code::new(32).unwrap(), 2, 0);
+    assert_eq!(memory.read_word(0), Err(Uncorrectable));
+    assert_eq!(memory.write_word(0, 1, 0b1111), Err(Uncorrectable));
 }
 
 #[test]

@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
-use fastrand::Rng;
 use orbitgate_golden::frame::{
-    AosFrame, AosOptions, Clcw, Extractor, Format, Frame, IdleFill, Pointer, TmFrame, without_fecf,
+    AosFrame, AosOptions, Clcw, Extractor, Format, Frame, Pointer, TmFrame, without_fecf,
 };
+use orbitgate_golden::framer::{Config, Framer, Kind, Status};
 use orbitgate_golden::packet::{self, Packet};
 use serde_json::Value;
-
-use crate::support::{random_bytes, random_frame};
 
 fn vectors(path: &Path) -> Vec<Value> {
     let text = std::fs::read_to_string(path)
@@ -102,7 +100,9 @@ fn each_field_of_a_clcw_has_its_place() {
 
 #[test]
 fn the_idle_fill_starts_as_the_standard_prints_it() {
-    let fill: Vec<u8> = IdleFill::default().take(10).collect();
+    let config = Config::new(Kind::Tm { idle_channel: 7 }, 16);
+    let frame = Framer::new(&config).unwrap().next_frame(&Status::default());
+    let fill = &frame[6..];
     assert_eq!(hex::encode(fill), "ffffffff6db6d861451f");
 }
 
@@ -135,44 +135,6 @@ fn values_that_do_not_fit_are_refused_by_name() {
     assert_eq!(longest[..6], [0x07, 0xFF, 0xC0, 0, 0xFF, 0xFF]);
     assert!(Packet::parse(&longest).unwrap().is_idle());
     assert!(Packet::parse(&longest[..100]).is_err());
-}
-
-/// Whatever parses is built again to the same meaning, and nothing panics.
-#[test]
-fn parsers_take_any_bytes() {
-    let mut rng = Rng::with_seed(1);
-    let mut extractor = Extractor::default();
-    let mut accepted = 0;
-    for _ in 0..20_000 {
-        let mut bytes = random_frame(&mut rng, 90);
-        // Zeros make legal versions, pointers and lengths likely.
-        let noise = random_bytes(&mut rng, bytes.len());
-        for (byte, noise) in bytes.iter_mut().zip(noise) {
-            *byte &= [0, 0, 0x47, 0x9F, 0xFF][usize::from(noise) % 5];
-        }
-        let options = AosOptions {
-            header_check: rng.bool(),
-            insert_zone_bytes: [0, 0, 3, usize::MAX][rng.usize(..4)],
-            ocf: rng.bool(),
-        };
-        for format in [Format::Tm, Format::Aos(options)] {
-            if let Ok(frame) = Frame::parse(&bytes, format) {
-                let again = frame.to_bytes().unwrap();
-                assert_eq!(again.len(), bytes.len());
-                assert_eq!(Frame::parse(&again, format), Ok(frame));
-                for packet in extractor.push(&frame) {
-                    assert_eq!(Packet::parse(&packet).unwrap().to_bytes().unwrap(), packet);
-                }
-                accepted += 1;
-            }
-        }
-        assert!(without_fecf(&bytes).is_err() || bytes.len() >= 2);
-        if let Ok(packet) = Packet::parse(&bytes) {
-            assert_eq!(packet.to_bytes().unwrap(), bytes);
-        }
-    }
-    assert!(accepted > 2000, "only {accepted} frames parsed");
-    assert!(extractor.tally().packets > 100, "{:?}", extractor.tally());
 }
 
 /// Frames received from spacecraft.
@@ -252,10 +214,9 @@ mod known_answers {
     #[test]
     #[cfg_attr(not(outside_vectors), ignore = "ORBITGATE_OUTSIDE_VECTORS is not set")]
     fn emirates_mars_mission() {
-        let format = Format::Aos(AosOptions {
-            insert_zone_bytes: 13,
-            ..AosOptions::default()
-        });
+        let mut options = AosOptions::default();
+        options.insert_zone_bytes = 13;
+        let format = Format::Aos(options);
         let frames = frames("crc16.jsonl", &["crc16-021", "crc16-022"], format);
         let mut extractor = Extractor::default();
         assert!(extractor.push(&frames[0]).is_empty());

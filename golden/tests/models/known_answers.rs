@@ -119,7 +119,7 @@ fn codeword_or_permutation(vector: &Value) -> Bits {
 }
 
 fn soft(symbols: &Bits) -> Vec<i8> {
-    symbols.iter().map(|one| 2 * i8::from(*one) - 1).collect()
+    symbols.iter().map(|one| 2 * i8::from(one) - 1).collect()
 }
 
 fn stream(vector: &Value) -> Bits {

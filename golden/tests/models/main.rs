@@ -12,6 +12,7 @@ mod extraction;
 mod flight_manager;
 mod framer;
 mod frames;
+mod fuzz;
 mod known_answers;
 mod libfec;
 mod merge;

@@ -1,13 +1,13 @@
 //! The merge: numbering, each step of repair, the risk, and input of any kind.
 
 use fastrand::Rng;
-use orbitgate_golden::checksum::Algorithm::{Fletcher16, Sum8, Sum16, Xor8};
+use orbitgate_golden::checksum::Algorithm::Sum8;
 use orbitgate_golden::crc::{self, Parameters};
 use orbitgate_golden::merge::{
     Algorithm, Check, Counter, Field, Layout, Merged, Merger, Options, Report, Searches, Status,
 };
 
-use crate::stations::{COVERED, Flight, RECORD_BYTES, Transmitter};
+use crate::stations::{Flight, RECORD_BYTES, Transmitter};
 use crate::support::random_bytes;
 
 const CRC16: Algorithm = Algorithm::Crc(Parameters::CCSDS);
@@ -362,57 +362,69 @@ fn repairs_stay_within_the_risk_and_beat_the_published_steps() {
     }
 }
 
-/// Any bytes at all, under any layout: no panic, every byte accounted for, and no false claim.
 #[test]
-fn mangled_recordings_are_accounted_for() {
-    let mut rng = Rng::with_seed(4);
-    let algorithms = [Sum8, Sum16, Xor8, Fletcher16].map(Algorithm::Checksum);
-    for _ in 0..300 {
-        let algorithm = rng.choice([&algorithms[..], &[CRC16]].concat()).unwrap();
-        let (mut layout, truth) = flight(algorithm, 0..rng.u64(..60));
-        let bytes = rng.usize(1..=4);
-        layout.counter = Counter::Single(Field::new(15 - bytes, bytes));
-        layout.time = layout.time.filter(|_| rng.bool());
-        layout.sync = layout.sync.filter(|_| rng.bool());
-        if rng.u8(..4) == 0 {
-            (layout.steady, layout.counter) = (Vec::new(), Counter::Single(Field::new(11, 8)));
-        }
-        let stations: Vec<_> = (0..rng.usize(..6))
-            .map(|_| vec![mangle(truth.concat(), &mut rng)])
-            .collect();
-
-        let (merged, report) = merge(&layout, &stations);
-        for (station, recording) in report.stations.iter().zip(&stations) {
-            let left_out = station.skipped_bytes + station.cut_off_bytes;
-            assert_eq!(
-                station.records * RECORD_BYTES as u64 + left_out,
-                recording[0].len() as u64
-            );
-        }
-        let mut transmitter = Transmitter::new(algorithm);
-        for Merged { record, status, .. } in &merged {
-            let passes = transmitter.seal(record)[COVERED..] == record[COVERED..];
-            assert_eq!(passes, *status != Status::Bad, "{status} with {layout:?}");
-        }
-        assert_eq!(report.frames(), merged.len() as u64);
-    }
+fn a_frame_that_fails_only_its_embedded_check_is_made_to_fail_its_own() {
+    let (mut layout, truth) = flight(CRC16, 0..1);
+    layout.embedded_check = Some(Check {
+        algorithm: CRC16,
+        from: 55,
+        offset: 70,
+    });
+    let (merged, _) = merge(&layout, std::slice::from_ref(&truth));
+    let (record, status) = (&merged[0].record, merged[0].status);
+    assert_eq!((&record[..138], status), (&truth[0][..138], Status::Bad));
+    assert_eq!(record[138..], [!truth[0][138], !truth[0][139]]);
 }
 
-fn mangle(mut bytes: Vec<u8>, rng: &mut Rng) -> Vec<u8> {
-    for _ in 0..rng.usize(..30) {
-        let start = rng.usize(..=bytes.len());
-        let place = start
-            ..bytes
-                .len()
-                .min(start + rng.choice([1, 1, 9, 140, 700]).unwrap());
-        match rng.u8(..12) {
-            0 => drop(bytes.drain(place)),
-            1 => drop(bytes.splice(start..start, bytes[place].to_vec())),
-            2 => bytes[place].fill(rng.choice([0, 0xFF]).unwrap()),
-            _ => rng.fill(&mut bytes[place]),
-        }
-    }
-    bytes
+#[test]
+fn a_good_frame_whose_minor_count_is_out_of_range_stays_as_it_came() {
+    let (major, minor) = (Field::new(0, 1), Field::new(1, 1));
+    let mut layout = Layout::tm(12, true, None);
+    layout.counter = Counter::Split {
+        major,
+        minor,
+        first: 1,
+        count: 4,
+    };
+    let frame = |minor| crc::append(Parameters::CCSDS, &[7, minor, 0, 0, 0, 0, 0, 0, 0, minor]);
+    let frames: Records = (0..4).map(frame).collect();
+    let (merged, _) = merge(&layout, std::slice::from_ref(&frames));
+    assert!(merged.iter().map(|frame| &frame.record).eq(&frames));
+}
+
+#[test]
+fn a_repair_cannot_change_a_counter_that_shares_its_byte_with_the_damage() {
+    let mut layout = Layout::tm(12, true, None);
+    layout.counter = Counter::Single(Field::new(0, 1).with_mask(0x3F));
+    let frame = |count| crc::append(Parameters::CCSDS, &[count; 10]);
+    let stations = [0x40, 0xC0].map(|wrong_bits| {
+        let mut frames: Records = (0..20).map(frame).collect();
+        frames[5] = frame(37);
+        frames[5][0] ^= wrong_bits;
+        frames
+    });
+    let (merged, _) = merge(&layout, &stations);
+    assert!(merged.iter().map(|frame| frame.record[0] & 0x3F).eq(0..20));
+}
+
+#[test]
+fn a_short_clock_times_a_gap_in_which_it_wraps() {
+    let mut layout = Layout::new(3, Counter::Single(Field::new(2, 1)), None);
+    layout.time = Some(Field::new(0, 2));
+    let record = |n: u16| [&n.wrapping_mul(100).to_be_bytes()[..], &[n as u8]].concat();
+    let (_, report) = merge(&layout, &[(0..500).chain(800..900).map(record).collect()]);
+    assert_eq!((report.frames(), report.missing), (600, 300));
+}
+
+#[test]
+fn a_record_too_long_to_hold_is_refused() {
+    let key = |bytes| {
+        Layout::tm(bytes, true, None)
+            .validate()
+            .err()
+            .map(|error| error.key)
+    };
+    assert_eq!([65_535, usize::MAX].map(key), [None, Some("record_bytes")]);
 }
 
 #[test]

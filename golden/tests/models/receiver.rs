@@ -5,7 +5,7 @@ use orbitgate_golden::channel::Channel;
 use orbitgate_golden::convolutional::{Code, Rate};
 use orbitgate_golden::downlink::{self, Asm, Config};
 use orbitgate_golden::randomiser::Sequence;
-use orbitgate_golden::receiver::{self, Counts, Format, Receiver};
+use orbitgate_golden::receiver::{self, Counts, ErrorRate, Format, Receiver};
 use orbitgate_golden::rs_encoder::Basis;
 use orbitgate_golden::{Bits, crc, turbo_encoder};
 
@@ -15,7 +15,7 @@ use crate::support::{BASES, DEPTHS, RATES, SEQUENCES, random_bytes, rs_code};
 struct Pass {
     config: Config,
     frames: Vec<Vec<u8>>,
-    symbols: Bits,
+    symbols: Vec<bool>,
     /// The symbols in a CADU.
     span: usize,
 }
@@ -32,26 +32,26 @@ impl Pass {
             config: config.clone(),
             span: symbols.len() / count,
             frames,
-            symbols,
+            symbols: symbols.iter().collect(),
         }
     }
 
     fn invert(&mut self, from: usize, to: usize) {
-        let _ = !&mut self.symbols[from..to];
+        self.symbols[from..to]
+            .iter_mut()
+            .for_each(|bit| *bit = !*bit);
     }
 
-    fn replace(&mut self, from: usize, to: usize, with: Bits) {
-        let parts = [&self.symbols[..from], &with[..], &self.symbols[to..]];
-        self.symbols = parts
-            .into_iter()
-            .flat_map(|part| part.iter().by_vals())
-            .collect();
+    fn replace(&mut self, from: usize, to: usize, with: Vec<bool>) {
+        self.symbols.splice(from..to, with);
+    }
+
+    fn bits(&self) -> Bits {
+        self.symbols.iter().copied().collect()
     }
 
     fn packed(&self) -> Vec<u8> {
-        let mut symbols = self.symbols.clone();
-        symbols.set_uninitialized(false);
-        symbols.into_vec()
+        self.bits().into_vec()
     }
 
     /// The good frames must be all but those numbered in `lost`.
@@ -73,7 +73,7 @@ impl Pass {
     }
 }
 
-fn noise(rng: &mut Rng, symbols: usize) -> Bits {
+fn noise(rng: &mut Rng, symbols: usize) -> Vec<bool> {
     (0..symbols).map(|_| rng.bool()).collect()
 }
 
@@ -147,7 +147,7 @@ fn a_recording_that_starts_and_ends_in_mid_frame_gives_the_frames_between() {
     for _ in 0..200 {
         let mut pass = Pass::new(&random_config(&mut rng), 4, &mut rng);
         pass.symbols.truncate(3 * pass.span + pass.span / 2);
-        pass.replace(0, rng.usize(16..pass.span), Bits::new());
+        pass.replace(0, rng.usize(16..pass.span), Vec::new());
         pass.loses(&[0, 3]);
     }
 }
@@ -206,17 +206,17 @@ fn full_length_reed_solomon_is_not_fooled() {
     assert_eq!(dropout.loses(&[1, 2]).lost(), 2);
 
     let mut slipped_by_a_byte = new();
-    slipped_by_a_byte.replace(2 * span, 2 * span, Bits::repeat(false, 8));
+    slipped_by_a_byte.replace(2 * span, 2 * span, vec![false; 8]);
     slipped_by_a_byte.loses(&[]);
 
     for (dropped, added) in [(8, 0), (0, 24)] {
         let (mut slipped_in_a_frame, place) = (new(), 2 * span + 64);
-        slipped_in_a_frame.replace(place, place + dropped, Bits::repeat(false, added));
+        slipped_in_a_frame.replace(place, place + dropped, vec![false; added]);
         slipped_in_a_frame.loses(&[2]);
     }
 
     let mut slipped_and_unmarked = new();
-    slipped_and_unmarked.replace(4 * span, 4 * span + 32, Bits::repeat(false, 40));
+    slipped_and_unmarked.replace(4 * span, 4 * span + 32, vec![false; 40]);
     slipped_and_unmarked.loses(&[4]);
 }
 
@@ -226,9 +226,10 @@ fn a_marker_within_the_data_does_not_mislead() {
     for (frame, place) in [(0, 40), (2, 10), (4, 0)] {
         pass.frames[frame][place..][..4].copy_from_slice(Asm::default().bytes());
     }
-    pass.symbols = downlink::encode(&pass.config, &pass.frames).unwrap();
+    let symbols = downlink::encode(&pass.config, &pass.frames).unwrap();
+    pass.symbols = symbols.iter().collect();
     pass.loses(&[]);
-    pass.replace(0, 100, Bits::new());
+    pass.replace(0, 100, Vec::new());
     pass.loses(&[0]);
 }
 
@@ -258,7 +259,7 @@ fn soft_symbols_decode_in_every_format_at_any_scale_and_in_any_pieces() {
     let mut rng = Rng::with_seed(10);
     let pass = Pass::new(&coded(with_rs(220), Rate::Half), 40, &mut rng);
     let mut soft = Vec::new();
-    Channel::new(1).send(&pass.symbols, -0.4, &mut soft);
+    Channel::new(1).send(&pass.bits(), -0.4, &mut soft);
     assert!(pass.expect(Format::I8, &soft, &[]).corrected > 5);
     let unsigned: Vec<_> = soft.iter().map(|symbol| symbol ^ 0x80).collect();
     pass.expect(Format::U8, &unsigned, &[]);
@@ -294,8 +295,8 @@ fn weak_signals_are_found_wherever_they_can_be_decoded() {
     ] {
         let (pass, mut soft) = (Pass::new(&config, 20, &mut rng), Vec::new());
         let mut channel = Channel::new(1);
-        channel.send(&noise(&mut rng, 12_345), -100.0, &mut soft);
-        channel.send(&pass.symbols, es_n0_db, &mut soft);
+        channel.send(&Bits::from_iter(noise(&mut rng, 12_345)), -100.0, &mut soft);
+        channel.send(&pass.bits(), es_n0_db, &mut soft);
         pass.expect(Format::I8, &soft, &[]);
     }
 }
@@ -349,4 +350,15 @@ fn a_wrong_setting_is_diagnosed() {
     let recording = Pass::new(&sixth, 3, &mut rng).packed();
     let found = receiver::diagnose(&half, Format::Packed, &recording);
     assert_eq!(found, Some((sixth, Format::Packed)));
+}
+
+#[test]
+fn an_illegal_frame_length_is_refused_before_any_work() {
+    let mut all_fecf = Config::new(2, None);
+    all_fecf.fecf = true;
+    for config in [all_fecf, Config::new(usize::MAX, None)] {
+        assert!(Receiver::new(&config, Format::Packed).is_err());
+        assert!(ErrorRate::measure(&config, 3.0, 1000, 1).is_err());
+        assert_eq!(receiver::diagnose(&config, Format::Packed, &[0; 99]), None);
+    }
 }

@@ -34,7 +34,7 @@ fn at_rate_one_third_every_second_cadu_starts_in_mid_byte() {
     let one = downlink::encode(&config, [[0xFF; 223]]).unwrap();
     assert_eq!(one.len(), 32 + 5364);
     let three = downlink::encode(&config, [[0xFF; 223]; 3]).unwrap();
-    assert_eq!(three, one.repeat(3));
+    assert_eq!(three, (0..3).flat_map(|_| one.iter()).collect());
 }
 
 #[test]

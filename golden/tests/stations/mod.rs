@@ -38,6 +38,7 @@ impl Transmitter {
                 Box::new(Checksum::new(sum, Mode::Append)),
                 sum.check_length(),
             ),
+            other => unimplemented!("{other:?}"),
         };
         let check = Check {
             algorithm,

@@ -4,7 +4,7 @@ use crate::cores;
 use crate::primitives::prelude::*;
 
 /// The bits of `known`, and the `more` that follow them in the sequence of `polynomial`.
-fn extend(polynomial: u128, known: &Word, more: usize) -> Word {
+pub fn extend(polynomial: u128, known: &Word, more: usize) -> Word {
     let degree = polynomial.ilog2() as usize;
     let mut chips: Vec<bool> = known.iter().collect();
     for _ in 0..more {
@@ -58,7 +58,7 @@ impl Lfsr {
         let purpose = format!(
             "Sends the sequence of {} without end. After an edge with restart high, the first \
              beat is on offer again.",
-            core.spelt()
+            cores::spelt(polynomial)
         );
         Self {
             clock: Signal::default(),

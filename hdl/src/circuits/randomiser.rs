@@ -1,6 +1,7 @@
 //! The pseudo-randomisers of CCSDS 131.0-B and 231.0-B.
 
-use crate::cores::Sequence;
+use super::lfsr::{extend, stepper};
+use crate::cores::{Sequence, spelt};
 use crate::primitives::prelude::*;
 
 /// XORs each frame with the sequence, from its start.
@@ -18,55 +19,30 @@ pub struct Randomiser {
     out: Slot,
 }
 
-/// `s[n + degree]` is the XOR of `s[n + tap]` over the taps. The start is `s[0]`, `s[1]`, ...
-struct Recurrence {
-    polynomial: &'static str,
-    taps: &'static [usize],
-    start: &'static str,
-}
-
-impl Recurrence {
-    fn of(sequence: Sequence) -> Self {
-        let (polynomial, taps, start): (_, &[usize], _) = match sequence {
-            Sequence::Tm255 => ("x^8 + x^7 + x^5 + x^3 + 1", &[7, 5, 3, 0], "11111111"),
-            Sequence::Tm131071 => ("x^17 + x^14 + 1", &[14, 0], "00011100011100011"),
-            Sequence::Tc255 => (
-                "x^8 + x^6 + x^4 + x^3 + x^2 + x + 1",
-                &[6, 4, 3, 2, 1, 0],
-                "11111111",
-            ),
-        };
-        Self {
-            polynomial,
-            taps,
-            start,
-        }
-    }
-
-    fn seed(&self) -> Word {
-        Word::from_bits(self.start.chars().map(|digit| digit == '1'))
-    }
-
-    /// The bits of `state`, and `more` of those that follow them.
-    fn extend(&self, state: &Word, more: usize) -> Word {
-        let mut bits: Vec<bool> = state.iter().collect();
-        for n in 0..more {
-            bits.push(self.taps.iter().fold(false, |sum, tap| sum ^ bits[n + tap]));
-        }
-        Word::from_bits(bits)
-    }
+/// The polynomial, with x^n in bit `n`, and the first bits of its sequence.
+fn definition(sequence: Sequence) -> (u128, Word) {
+    let (powers, start): (&[u32], _) = match sequence {
+        Sequence::Tm255 => (&[8, 7, 5, 3, 0], "11111111"),
+        Sequence::Tm131071 => (&[17, 14, 0], "00011100011100011"),
+        Sequence::Tc255 => (&[8, 6, 4, 3, 2, 1, 0], "11111111"),
+    };
+    let polynomial = powers.iter().map(|power| 1 << power).sum();
+    (
+        polynomial,
+        Word::from_bits(start.chars().map(|digit| digit == '1')),
+    )
 }
 
 impl Randomiser {
     pub fn new(sequence: Sequence, lanes: usize) -> Self {
-        let (shape, recurrence) = (Shape::bytes(lanes), Recurrence::of(sequence));
-        let degree = recurrence.start.len();
-        let ahead = |state: Word| recurrence.extend(&state, shape.data);
-        let key = |state| bit_cast_to(ahead(state), shape.data).mirrored_bytes();
-        let following = |state| bit_cast_to(ahead(state) >> shape.data, degree);
+        let (shape, (polynomial, seed)) = (Shape::bytes(lanes), definition(sequence));
+        let degree = seed.bits();
+        let key = |state| {
+            bit_cast_to(extend(polynomial, &state, shape.data), shape.data).mirrored_bytes()
+        };
         let purpose = format!(
             "XORs each frame with the sequence of {}, from its start. Latency: 1 clock.",
-            recurrence.polynomial
+            spelt(polynomial)
         );
         Self {
             clock: Signal::default(),
@@ -74,10 +50,10 @@ impl Randomiser {
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
             title: Title::new("randomiser", purpose),
-            seed: Literal::new(recurrence.seed()),
+            seed: Literal::new(seed),
             state: Register::new(degree),
             key: LinearMap::from_function(degree, key).sharing(),
-            following: LinearMap::from_function(degree, following).sharing(),
+            following: stepper(polynomial, degree, shape.data),
             out: Slot::new(shape),
         }
     }

@@ -7,7 +7,7 @@ use crate::design::yaml::{Node, Problem};
 use crate::primitives::Circuit;
 
 pub(super) const RATES: Rates = Rates {
-    step: 800,
+    step: BeaconT001::HALF_BIT_RATE,
     range: 16_000..=384_000,
     default: 48_000,
     reason: "half a bit is a whole number of samples, and an edge takes at least two",
@@ -20,6 +20,8 @@ pub struct BeaconT001 {
 }
 
 impl BeaconT001 {
+    pub(crate) const HALF_BIT_RATE: usize = 800;
+
     /// Its samples, or `None` if it sends symbols.
     pub fn sampling(&self) -> Option<Sampling> {
         self.sampling

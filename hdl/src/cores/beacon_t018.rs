@@ -7,7 +7,7 @@ use crate::design::yaml::{Node, Problem, choices};
 use crate::primitives::Circuit;
 
 pub(super) const RATES: Rates = Rates {
-    step: 76_800,
+    step: BeaconT018::HALF_CHIP_RATE,
     range: 76_800..=2_457_600,
     default: 153_600,
     reason: "Q is half a chip late, which must be a whole number of samples",
@@ -32,12 +32,15 @@ pub struct BeaconT018 {
 }
 
 impl BeaconT018 {
+    pub(crate) const HALF_CHIP_RATE: usize = 76_800;
+
     /// Its samples, or `None` if it sends symbols.
     pub fn sampling(&self) -> Option<Sampling> {
         self.sampling
     }
 
     /// The shape of a chip among samples.
+    #[doc(hidden)]
     pub fn pulse_shape(&self) -> PulseShape {
         self.pulse_shape
     }

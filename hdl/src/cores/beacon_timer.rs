@@ -1,7 +1,7 @@
 //! `beacon_timer`: a 406 MHz beacon's strobes, and its schedule of bursts.
 
 use super::sampling::read_hertz;
-use super::{CoreSpec, CoreType, Parameter, beacon_t001, beacon_t018};
+use super::{BeaconT001, BeaconT018, CoreSpec, CoreType, Parameter, beacon_t001, beacon_t018};
 use crate::circuits::beacon_timer;
 use crate::design::yaml::{Fields, Node, Problem, choices};
 use crate::primitives::Circuit;
@@ -38,9 +38,9 @@ impl BeaconKind {
     /// The half chips, or for T.001 the half bits, in a second.
     pub(crate) fn half_rate(self) -> usize {
         if self.is_second_generation() {
-            76_800
+            BeaconT018::HALF_CHIP_RATE
         } else {
-            800
+            BeaconT001::HALF_BIT_RATE
         }
     }
 
@@ -82,6 +82,7 @@ pub struct BeaconTimer {
 
 impl BeaconTimer {
     /// The kind of beacon.
+    #[doc(hidden)]
     pub fn beacon(&self) -> BeaconKind {
         self.beacon
     }
@@ -153,7 +154,9 @@ impl CoreSpec for BeaconTimer {
             clock_ppm: fields
                 .or("clock_ppm", 10, |ppm| ppm.integer(0..=most))
                 .map_err(|problem| problem.help(steadier))?,
-            sample_rate: fields.or("sample_rate", None, |rate| rates.read(rate).map(Some))?,
+            sample_rate: (fields.get("sample_rate").filter(|rate| !rate.is("none")))
+                .map(|rate| rates.read(rate))
+                .transpose()?,
         };
         timer.check_clock(&fields).map(|()| timer)
     }

@@ -21,7 +21,7 @@ choices! {
 
 impl ChecksumAlgorithm {
     /// The length of the checksum.
-    pub fn check_bytes(self) -> usize {
+    fn check_bytes(self) -> usize {
         match self {
             Self::Sum8 | Self::Xor8 => 1,
             Self::Sum16 | Self::Fletcher16 => 2,
@@ -39,6 +39,7 @@ pub struct Checksum {
 
 impl Checksum {
     /// How the bytes are summed.
+    #[doc(hidden)]
     pub fn algorithm(&self) -> ChecksumAlgorithm {
         self.algorithm
     }

@@ -34,6 +34,8 @@ const PRESETS: [(&str, CrcAlgorithm); 9] = [
     ("mpeg2", CrcAlgorithm::preset(32, 0x04C1_1DB7, !0, false, 0)),
 ];
 
+pub(super) const FECF_BYTES: usize = CrcAlgorithm::CCSDS.check_bytes();
+
 /// The keys that spell a CRC out, in place of `preset`.
 const OWN_KEYS: [&str; 7] = [
     "bits",
@@ -91,7 +93,7 @@ impl CrcAlgorithm {
     }
 
     /// The whole bytes that hold the CRC.
-    pub fn check_bytes(&self) -> usize {
+    pub const fn check_bytes(&self) -> usize {
         self.bits.div_ceil(8)
     }
 
@@ -104,7 +106,7 @@ impl CrcAlgorithm {
     /// The CRC that a mapping names or spells out, in a design or in any other file.
     #[doc(hidden)]
     pub fn read(fields: &Fields) -> Result<Self, Problem> {
-        match (fields.get("preset"), first_given(fields, &OWN_KEYS)) {
+        match (fields.get("preset"), fields.first_given(&OWN_KEYS)) {
             (None, None) => Ok(Self::CCSDS),
             (Some(preset), None) => preset.one_of("CRC preset", PRESETS),
             (None, Some(_)) => Self::read_own(fields),
@@ -123,7 +125,7 @@ impl CrcAlgorithm {
         let register = |node: &Node| node.bit_pattern(bits).map(|pattern| pattern as u32);
         if let (Some(_), Some(key)) = (
             fields.get("reflect"),
-            first_given(fields, &["reflect_in", "reflect_out"]),
+            fields.first_given(&["reflect_in", "reflect_out"]),
         ) {
             return Err(fields
                 .problem(key, format!("`{key}` cannot go with `reflect`"))
@@ -139,10 +141,6 @@ impl CrcAlgorithm {
             xor_out: fields.or("xor_out", 0, register)?,
         })
     }
-}
-
-fn first_given<'a>(fields: &Fields, keys: &[&'a str]) -> Option<&'a str> {
-    keys.iter().copied().find(|key| fields.get(key).is_some())
 }
 
 fn read_polynomial(node: &Node, bits: usize) -> Result<u32, Problem> {

@@ -1,5 +1,6 @@
 //! `downlink`: the whole coding chain of CCSDS 131.0-B, from frames to CADUs.
 
+use super::crc::FECF_BYTES;
 use super::{
     ConvolutionalCode, CoreSpec, CoreType, Parameter, RsCode, Sequence, TurboCode, TurboRate, Width,
 };
@@ -11,7 +12,6 @@ use crate::primitives::Circuit;
 const STANDARD_ASM: [u8; 4] = [0x1A, 0xCF, 0xFC, 0x1D];
 const MAX_ASM_BYTES: usize = 32;
 const MAX_FRAME_BYTES: usize = 65_535;
-const FECF_BYTES: usize = 2;
 
 /// A core that chains FECF, Reed-Solomon or turbo, randomiser, ASM, NRZ-M and the convolutional
 /// code.
@@ -29,6 +29,19 @@ pub struct Downlink {
 }
 
 impl Downlink {
+    /// Every key but `type`.
+    pub(super) const KEYS: [&str; 9] = [
+        "frame_bytes",
+        "fecf",
+        "rs",
+        "turbo",
+        "randomiser",
+        "asm",
+        "nrzm",
+        "convolutional",
+        "width",
+    ];
+
     /// The length of a transfer frame, FECF included.
     pub fn frame_bytes(&self) -> usize {
         self.frame_bytes
@@ -50,6 +63,7 @@ impl Downlink {
     }
 
     /// The randomiser's sequence.
+    #[doc(hidden)]
     pub fn randomiser(&self) -> Option<Sequence> {
         self.randomiser
     }
@@ -89,6 +103,30 @@ impl Downlink {
     pub fn cadu_bytes(&self) -> usize {
         self.cadu_bits().div_ceil(8)
     }
+
+    /// Reads [`Self::KEYS`].
+    pub(super) fn of(fields: &Fields) -> Result<Self, Problem> {
+        let fecf = fields.or("fecf", false, Node::flag)?;
+        let rs = read_stage(fields, "rs", &RsCode::KEYS, RsCode::read)?;
+        let turbo = read_turbo(fields)?;
+        let standard_asm = turbo.map_or(STANDARD_ASM.to_vec(), |code| code.rate().asm());
+        Ok(Self {
+            frame_bytes: read_frame_bytes(fields, fecf, rs)?,
+            fecf,
+            rs,
+            turbo,
+            randomiser: read_randomiser(fields)?,
+            asm: fields.or("asm", standard_asm, |asm| asm.hex_bytes(1..=MAX_ASM_BYTES))?,
+            nrzm: fields.or("nrzm", false, Node::flag)?,
+            convolutional: read_stage(
+                fields,
+                "convolutional",
+                &ConvolutionalCode::KEYS,
+                ConvolutionalCode::read,
+            )?,
+            width: rs.map_or_else(|| Width::read(fields), |rs| rs.read_width(fields))?,
+        })
+    }
 }
 
 impl CoreSpec for Downlink {
@@ -100,38 +138,7 @@ impl CoreSpec for Downlink {
     }
 
     fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[
-            "type",
-            "frame_bytes",
-            "fecf",
-            "rs",
-            "turbo",
-            "randomiser",
-            "asm",
-            "nrzm",
-            "convolutional",
-            "width",
-        ])?;
-        let fecf = fields.or("fecf", false, Node::flag)?;
-        let rs = read_stage(&fields, "rs", &RsCode::KEYS, RsCode::read)?;
-        let turbo = read_turbo(&fields)?;
-        let standard_asm = turbo.map_or(STANDARD_ASM.to_vec(), |code| code.rate().asm());
-        Ok(Self {
-            frame_bytes: read_frame_bytes(&fields, fecf, rs)?,
-            fecf,
-            rs,
-            turbo,
-            randomiser: read_randomiser(&fields)?,
-            asm: fields.or("asm", standard_asm, |asm| asm.hex_bytes(1..=MAX_ASM_BYTES))?,
-            nrzm: fields.or("nrzm", false, Node::flag)?,
-            convolutional: read_stage(
-                &fields,
-                "convolutional",
-                &ConvolutionalCode::KEYS,
-                ConvolutionalCode::read,
-            )?,
-            width: rs.map_or_else(|| Width::read(&fields), |rs| rs.read_width(&fields))?,
-        })
+        Self::of(&core.fields(&[&["type"][..], &Self::KEYS].concat())?)
     }
 
     fn parameters(&self) -> Vec<Parameter> {

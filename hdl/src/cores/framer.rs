@@ -1,5 +1,6 @@
 //! `framer`: space packets to TM (CCSDS 132.0-B) or AOS (CCSDS 732.0-B) transfer frames.
 
+use super::crc::FECF_BYTES;
 use super::{CoreSpec, CoreType, CrcAlgorithm, Mode, Parameter};
 use crate::circuits::{crc, framer};
 use crate::design::yaml::{Fields, Node, Problem, choices};
@@ -12,7 +13,6 @@ const MAX_TIMEOUT_FRAMES: usize = 65_535;
 /// The data must have room for the shortest packet.
 const MIN_DATA_BYTES: usize = 7;
 const AOS_IDLE_CHANNEL: usize = 63;
-const FECF_BYTES: usize = 2;
 
 choices! {
     /// The kind of transfer frame.
@@ -74,6 +74,7 @@ impl Framer {
     ];
 
     /// The kind of frame.
+    #[doc(hidden)]
     pub fn format(&self) -> FrameFormat {
         self.format
     }
@@ -104,6 +105,7 @@ impl Framer {
     }
 
     /// Which channel sends when several have a frame.
+    #[doc(hidden)]
     pub fn order(&self) -> Order {
         self.order
     }
@@ -166,7 +168,7 @@ impl Framer {
                     &["secondary_header_bytes", "idle_channel"],
                 ),
             };
-        if let Some(&key) = foreign_keys.iter().find(|key| fields.get(key).is_some()) {
+        if let Some(key) = fields.first_given(foreign_keys) {
             let help = match key {
                 "idle_channel" => format!("remove it: idle frames are on channel {idle_channel}"),
                 _ => format!("use `{}`", format.extra_key()),

@@ -36,6 +36,7 @@ pub struct Lfsr {
 
 impl Lfsr {
     /// The preset, if the design names one.
+    #[doc(hidden)]
     pub fn preset(&self) -> Option<LfsrPreset> {
         self.preset
     }
@@ -70,22 +71,6 @@ impl Lfsr {
         }
     }
 
-    /// The polynomial, in a form that the design file takes.
-    pub(crate) fn spelt(&self) -> String {
-        if self.polynomial.count_ones() > MOST_SPELT_TERMS {
-            return format!("{:#X}", self.polynomial);
-        }
-        let powers = (0..=MAX_DEGREE)
-            .rev()
-            .filter(|power| self.polynomial >> power & 1 == 1);
-        let terms = powers.map(|power| match power {
-            0 => "1".into(),
-            1 => "x".into(),
-            _ => format!("x^{power}"),
-        });
-        terms.collect::<Vec<_>>().join(" + ")
-    }
-
     fn read_own(fields: &Fields, width: usize) -> Result<Self, Problem> {
         let presets = alternatives(LfsrPreset::WORDS.iter().map(|(word, _)| word));
         let meaning = format!("such as `x^23 + x^18 + 1`; or add `preset`: {presets}");
@@ -105,6 +90,22 @@ impl Lfsr {
             width,
         })
     }
+}
+
+/// A polynomial with x^n in bit `n`, in a form that the design file takes.
+pub(crate) fn spelt(polynomial: u128) -> String {
+    if polynomial.count_ones() > MOST_SPELT_TERMS {
+        return format!("{polynomial:#X}");
+    }
+    let powers = (0..=MAX_DEGREE)
+        .rev()
+        .filter(|power| polynomial >> power & 1 == 1);
+    let terms = powers.map(|power| match power {
+        0 => "1".into(),
+        1 => "x".into(),
+        _ => format!("x^{power}"),
+    });
+    terms.collect::<Vec<_>>().join(" + ")
 }
 
 fn read_polynomial(node: &Node) -> Result<u128, Problem> {
@@ -169,10 +170,7 @@ impl CoreSpec for Lfsr {
         let Some(preset) = fields.get("preset") else {
             return Self::read_own(&fields, width);
         };
-        match ["polynomial", "seed"]
-            .into_iter()
-            .find(|key| fields.get(key).is_some())
-        {
+        match fields.first_given(&["polynomial", "seed"]) {
             None => Ok(Self::of(preset.choice()?, width)),
             Some(key) => Err(fields
                 .problem(key, format!("`{key}` cannot go with `preset`"))
@@ -186,7 +184,7 @@ impl CoreSpec for Lfsr {
         let mut parameters = match self.preset {
             Some(preset) => vec![("preset", preset.to_string())],
             None => vec![
-                ("polynomial", self.spelt()),
+                ("polynomial", spelt(self.polynomial)),
                 ("seed", format!("{:#X}", self.seed)),
             ],
         };

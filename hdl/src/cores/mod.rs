@@ -1,6 +1,7 @@
 //! The types of core and their parameters.
 //!
 //! Parameters come only from [`Design::parse`](crate::Design::parse), so every value is legal.
+//! [`Core::parameters`](crate::Core::parameters) gives them all as text, also those with no method here.
 
 mod bch_encoder;
 mod beacon_t001;
@@ -27,19 +28,19 @@ mod width;
 
 pub use bch_encoder::{BchCode, BchEncoder};
 pub use beacon_t001::BeaconT001;
-pub use beacon_t018::{BeaconT018, PulseShape};
-pub use beacon_timer::{BeaconKind, BeaconTimer};
+pub use beacon_t018::BeaconT018;
+pub use beacon_timer::BeaconTimer;
 pub use catalogue::{CoreKind, CoreType};
-pub use checksum::{Checksum, ChecksumAlgorithm};
+pub use checksum::Checksum;
 pub use convolutional::{Convolutional, ConvolutionalCode, Rate};
 pub use crc::{Crc, CrcAlgorithm};
 pub use downlink::Downlink;
 pub use edac::{Edac, WordSize};
-pub use framer::{FrameFormat, Framer, Order};
-pub use lfsr::{Lfsr, LfsrPreset};
+pub use framer::Framer;
+pub use lfsr::Lfsr;
 pub use mass_memory::MassMemory;
 pub use mode::Mode;
-pub use randomiser::{Randomiser, Sequence};
+pub use randomiser::Randomiser;
 pub use rs_encoder::{Basis, RsCode, RsEncoder};
 pub use sampling::Sampling;
 pub use scrubbed_ram::ScrubbedRam;
@@ -48,11 +49,25 @@ pub use transmitter::Transmitter;
 pub use turbo_encoder::{TurboCode, TurboEncoder, TurboRate};
 pub use width::Width;
 
+// These lists will grow. They are hidden, and not `non_exhaustive`, so that `cosim` does not compile
+// until each new value has its golden model.
+#[doc(hidden)]
+pub use {
+    beacon_t018::PulseShape,
+    beacon_timer::BeaconKind,
+    checksum::ChecksumAlgorithm,
+    framer::{FrameFormat, Order},
+    lfsr::LfsrPreset,
+    randomiser::Sequence,
+};
+
+pub(crate) use lfsr::spelt;
+
 use crate::design::yaml::{Node, Problem};
 use crate::primitives::Circuit;
 
 /// A key of the design file and its value as YAML.
-pub type Parameter = (&'static str, String);
+pub(crate) type Parameter = (&'static str, String);
 
 /// What each type of core provides.
 pub(crate) trait CoreSpec {

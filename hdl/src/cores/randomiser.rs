@@ -26,6 +26,7 @@ pub struct Randomiser {
 
 impl Randomiser {
     /// The sequence.
+    #[doc(hidden)]
     pub fn sequence(&self) -> Sequence {
         self.sequence
     }

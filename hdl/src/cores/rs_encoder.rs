@@ -54,7 +54,7 @@ impl RsCode {
     }
 
     /// Whether a frame of this length gives each codeword an equal share that fits.
-    pub fn takes_frame_of(&self, bytes: usize) -> bool {
+    pub(super) fn takes_frame_of(&self, bytes: usize) -> bool {
         bytes.is_multiple_of(self.interleave) && (1..=self.max_frame_bytes()).contains(&bytes)
     }
 

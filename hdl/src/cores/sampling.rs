@@ -48,9 +48,10 @@ pub(super) fn read_hertz(node: &Node) -> Result<usize, Problem> {
         ("hz", 1.0),
         ("", 1.0),
     ];
-    let hertz = units
-        .into_iter()
-        .find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
+    let scaled =
+        |(unit, scale): (&str, f64)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale);
+    let hertz = units.into_iter().find_map(scaled);
+    let hertz = hertz.or(node.number().map(|hex| hex as f64));
     let whole =
         hertz.filter(|hertz| (1.0..=1e9).contains(hertz) && (hertz - hertz.round()).abs() < 1e-6);
     whole.map(|hertz| hertz.round() as usize).ok_or_else(|| {
@@ -97,7 +98,7 @@ impl Sampling {
                 bits: fields.or("sample_width", 16, |bits| bits.integer(4..=16))?,
             }));
         }
-        match keys.iter().find(|key| fields.get(key).is_some()) {
+        match fields.first_given(keys) {
             None => Ok(None),
             Some(key) => Err(fields
                 .problem(

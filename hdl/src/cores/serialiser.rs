@@ -2,7 +2,7 @@
 
 use super::{CoreSpec, CoreType, Parameter, Width};
 use crate::circuits::serialiser;
-use crate::design::yaml::{Node, Problem};
+use crate::design::yaml::{Fields, Node, Problem};
 use crate::primitives::Circuit;
 
 /// A core that sends each byte one or two bits at a time, most significant first.
@@ -22,6 +22,12 @@ impl Serialiser {
     pub fn width(&self) -> Width {
         self.width
     }
+
+    pub(super) fn read_bits(fields: &Fields) -> Result<usize, Problem> {
+        fields
+            .require("bits", "1 for BPSK or 2 for QPSK")?
+            .integer_among(&[1, 2])
+    }
 }
 
 impl CoreSpec for Serialiser {
@@ -35,9 +41,7 @@ impl CoreSpec for Serialiser {
     fn read(core: &Node) -> Result<Self, Problem> {
         let fields = core.fields(&["type", "bits", "width"])?;
         Ok(Self {
-            bits: fields
-                .require("bits", "1 for BPSK or 2 for QPSK")?
-                .integer_among(&[1, 2])?,
+            bits: Self::read_bits(&fields)?,
             width: Width::read(&fields)?,
         })
     }

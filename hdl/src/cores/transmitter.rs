@@ -1,6 +1,6 @@
 //! `transmitter`: a framer, a downlink and a serialiser as one core.
 
-use super::{CoreSpec, CoreType, Downlink, Framer, Parameter};
+use super::{CoreSpec, CoreType, Downlink, Framer, Parameter, Serialiser};
 use crate::circuits::{downlink, framer, serialiser};
 use crate::design::yaml::{Fields, Node, Problem};
 use crate::primitives::{Circuit, Stage};
@@ -53,7 +53,7 @@ impl CoreSpec for Transmitter {
                 return Err(problem.help("give it once, under `downlink`"));
             }
         }
-        let downlink = Downlink::read(coding)?;
+        let downlink = Downlink::of(&coding.fields(&Downlink::KEYS)?)?;
         if let Some(width) = coding
             .peek("width")?
             .filter(|_| downlink.width().bytes() > 1)
@@ -69,10 +69,7 @@ impl CoreSpec for Transmitter {
                 downlink.fecf(),
             )?,
             downlink,
-            symbol_bits: serialiser
-                .fields(&["bits"])?
-                .require("bits", "1 for BPSK or 2 for QPSK")?
-                .integer_among(&[1, 2])?,
+            symbol_bits: Serialiser::read_bits(&serialiser.fields(&["bits"])?)?,
         })
     }
 
@@ -107,10 +104,10 @@ fn part<'a>(fields: &Fields<'a>, name: &str, example: &str) -> Result<&'a Node, 
     }
 }
 
-/// A key to a line, indented for the header of a Verilog file.
+/// A key to a line, indented for the core's design text.
 fn mapping(parameters: &[Parameter]) -> String {
     let lines = parameters
         .iter()
-        .map(|(key, value)| format!("\n        {key}: {value},"));
-    format!("{{{}\n       }}", lines.collect::<String>())
+        .map(|(key, value)| format!("\n      {key}: {value},"));
+    format!("{{{}\n     }}", lines.collect::<String>())
 }

@@ -58,7 +58,7 @@ pub struct TurboCode {
 }
 
 impl TurboCode {
-    pub(crate) const TAIL_STEPS: usize = 4;
+    const TAIL_STEPS: usize = 4;
 
     /// The length of a frame: 223, 446, 892 or 1115.
     pub fn frame_bytes(&self) -> usize {
@@ -73,6 +73,12 @@ impl TurboCode {
     /// The length of a codeword, its tail included.
     pub fn codeword_bits(&self) -> usize {
         (8 * self.frame_bytes + Self::TAIL_STEPS) * self.rate.symbols_per_bit()
+    }
+
+    /// The clocks that a codeword takes: a step of the code in each, until its last byte is full.
+    pub fn codeword_clocks(&self) -> usize {
+        let padded = self.codeword_bits().next_multiple_of(8);
+        padded.div_ceil(self.rate.symbols_per_bit())
     }
 
     /// The code at `rate` for the `frame_bytes` among these fields.

@@ -9,15 +9,20 @@ pub mod yaml;
 
 use std::collections::HashMap;
 
+use crate::Rtl;
 use crate::cores::{CoreKind, Parameter};
 use crate::primitives::Circuit;
-use crate::{Rtl, verilog};
+use crate::verilog::Hardware;
 use yaml::{Entry, FileError, Node, Problem};
 
 const MAX_CORES: usize = 1024;
-
-/// Why a design file was refused.
-pub type DesignError = FileError;
+/// A key that marks each other kind of file, its name, and the command that reads it.
+const OTHER_FILES: [(&str, &str, &str); 4] = [
+    ("passes", "a scenario", "mission"),
+    ("record_bytes", "a layout of records", "merge"),
+    ("standard", "a message's description", "beacon encode"),
+    ("groups", "a schedule", "schedule"),
+];
 
 /// One or more cores, each with legal parameters and a name of its own.
 ///
@@ -25,7 +30,7 @@ pub type DesignError = FileError;
 /// # use orbitgate_hdl::Design;
 /// let design = Design::parse("fecf.yaml", b"cores: {fecf: {type: crc, width: 32}}")?;
 /// assert_eq!(design.cores()[0].name(), "fecf");
-/// # Ok::<(), orbitgate_hdl::DesignError>(())
+/// # Ok::<(), orbitgate_hdl::FileError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Design {
@@ -33,8 +38,11 @@ pub struct Design {
 }
 
 impl Design {
+    /// A JSON Schema of the design file, for editors.
+    pub const SCHEMA: &str = include_str!("schema.json");
+
     /// Reads the contents of a design file. `file_name` only labels errors.
-    pub fn parse(file_name: &str, bytes: &[u8]) -> Result<Self, DesignError> {
+    pub fn parse(file_name: &str, bytes: &[u8]) -> Result<Self, FileError> {
         yaml::read(file_name, bytes, Self::read)
     }
 
@@ -50,6 +58,12 @@ impl Design {
 
     fn read(root: &Node) -> Result<Self, Problem> {
         root.check_version()?;
+        for (key, kind, command) in OTHER_FILES {
+            if let Some(value) = root.peek(key)? {
+                let problem = value.problem(format!("this is {kind}, and a design is needed here"));
+                return Err(problem.help(format!("it is for `orbitgate {command}`")));
+            }
+        }
         let fields = root.fields(&["version", "cores"])?;
         let cores = fields.require("cores", "each core's name, with its keys below it")?;
         Self::of_cores(cores)
@@ -105,7 +119,7 @@ impl Core {
 
     /// Every key and its value as YAML, `type` first and defaults included.
     /// Read back, they give the same core.
-    pub fn parameters(&self) -> Vec<Parameter> {
+    pub fn parameters(&self) -> Vec<(&'static str, String)> {
         let mut parameters = vec![("type", self.kind.core_type().name().to_owned())];
         parameters.extend(self.kind.spec().parameters());
         parameters
@@ -113,32 +127,42 @@ impl Core {
 
     /// Its Verilog. The same core always gives the same bytes.
     pub fn rtl(&self) -> Rtl {
+        self.hardware().rtl()
+    }
+
+    /// The modules of that Verilog.
+    #[doc(hidden)]
+    pub fn hardware(&self) -> Hardware {
         let circuit = self.circuit();
-        verilog::print(&self.name, &self.header(&circuit), circuit.block())
+        Hardware::new(&self.name, &self.header(&circuit), circuit.block())
     }
 
-    /// The files that go beside its Verilog: each one's name and text.
-    pub fn companions(&self) -> Vec<(String, String)> {
+    /// A design file that holds this core alone, with its defaults written out.
+    pub fn design_text(&self) -> String {
+        /// The text goes into a Verilog comment, where tools obey a line that starts with these.
+        const DIRECTIVES: [&str; 5] = ["cadence", "pragma", "synopsys", "synthesis", "verilator"];
+        let line = |(key, value): &Parameter| format!("    {key}: {value}\n");
+        let parameters: String = self.parameters().iter().map(line).collect();
         let name = &self.name;
-        match &self.kind {
-            CoreKind::MassMemory(memory) => vec![
-                (format!("{name}_registers.h"), memory.c_header(name)),
-                (format!("{name}_registers.md"), memory.register_table(name)),
-            ],
-            _ => Vec::new(),
-        }
+        let is_directive = |word: &&str| name.to_lowercase().starts_with(word);
+        let quote = if DIRECTIVES.iter().any(is_directive) {
+            "'"
+        } else {
+            ""
+        };
+        format!("cores:\n  {quote}{name}{quote}:\n{parameters}")
     }
 
-    /// Its hardware, for rust-hdl's simulator or for use inside a larger block.
+    /// Its circuit, for rust-hdl's simulator or for use inside a larger block.
     #[doc(hidden)]
     pub fn circuit(&self) -> Circuit {
         self.kind.spec().circuit()
     }
 
     fn header(&self, circuit: &Circuit) -> String {
-        let (name, summary) = (&self.name, self.kind.core_type().summary());
-        let line = |(key, value): &Parameter| format!("      {key}: {value}\n");
-        let parameters: String = self.parameters().iter().map(line).collect();
+        let summary = self.kind.core_type().summary();
+        let indent = |line| format!("  {line}\n");
+        let design: String = self.design_text().lines().map(indent).collect();
         let streams = match circuit {
             Circuit::Stream(_) => {
                 " Streams are AXI4-Stream. The first byte is tdata[7:0], and its top bit is sent first."
@@ -147,7 +171,7 @@ impl Core {
         };
         format!(
             "{summary}.\n\n\
-             Generated by Orbitgate {} from this design:\n\n  cores:\n    {name}:\n{parameters}\n\
+             Generated by Orbitgate {} from this design:\n\n{design}\n\
              rst is synchronous and active high, and one clock of it is enough.{streams}",
             env!("CARGO_PKG_VERSION")
         )

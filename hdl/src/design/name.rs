@@ -7,20 +7,11 @@ use super::yaml::{Node, Problem};
 /// replaces a name with a hash.
 const MAX_LENGTH: usize = 64;
 
-const BEACON_PORTS: [&str; 12] = [
-    "restart",
-    "self_test",
-    "active",
-    "cancel",
-    "seed",
-    "fast_forward",
-    "sample_strobe",
-    "chip_strobe",
-    "q_strobe",
-    "bit_strobe",
-    "burst",
-    "cancelling",
-];
+/// The ports that belong to no bus.
+const LONE_PORTS: &str = "\
+    clk rst frame_error frame_start packet_error ocf secondary_header insert_zone restart \
+    self_test active cancel seed fast_forward sample_strobe chip_strobe q_strobe bit_strobe burst \
+    cancelling";
 
 pub(super) fn read(key: &Node) -> Result<String, Problem> {
     let name = key.text()?;
@@ -57,10 +48,7 @@ fn objection(name: &str) -> Option<String> {
 }
 
 fn is_port(name: &str) -> bool {
-    matches!(name, "clk" | "rst" | "frame_error")
-        || BEACON_PORTS.contains(&name)
-        || matches!(name, "frame_start" | "packet_error")
-        || matches!(name, "ocf" | "secondary_header" | "insert_zone")
+    LONE_PORTS.split(' ').any(|port| port == name)
         || name.starts_with("s_axis_")
         || name.starts_with("m_axis_")
         || is_memory_port(name)

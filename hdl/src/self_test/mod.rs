@@ -44,9 +44,14 @@ pub struct Plan {
     pub signature: u32,
 }
 
+/// Whether `core` has a stream core's ports and no others.
+pub fn can_drive(core: &Rtl) -> bool {
+    Socket::new(core).is_some()
+}
+
 /// One file that holds `core` and the top module `CORE__self_test`.
 ///
-/// There is none for a core with other ports than those of a stream core.
+/// There is none unless [`can_drive`] says so.
 pub fn around(core: &Rtl, plan: &Plan, panel: &Panel) -> Option<Rtl> {
     let top = Top::new(Socket::new(core)?, plan, panel);
     let header = format!(

@@ -15,9 +15,12 @@
 mod dataflow;
 mod expr;
 mod fold;
+mod gates;
 mod lower;
 mod module;
+mod outline;
 mod scope;
+mod simulator;
 mod statement;
 mod syntax;
 mod text;
@@ -27,42 +30,72 @@ use rust_hdl_core::prelude::Block;
 
 use crate::Rtl;
 use module::Module;
+pub use outline::Unit;
 use scope::Scope;
+pub use simulator::Simulator;
 
 /// The title of a block that has only ports, and stands for the module given to [`print_around`].
 pub(crate) const GIVEN: &str = "given";
 
 /// One file whose top module, `name`, is `block`. Each line of `header` opens it as a comment.
 pub fn print(name: &str, header: &str, block: &dyn Block) -> Rtl {
-    print_with(name, header, block, None)
+    Hardware::new(name, header, block).rtl()
 }
 
 /// As [`print`], for a block that instantiates `given`. That file follows, unchanged.
 pub(crate) fn print_around(name: &str, header: &str, block: &dyn Block, given: &Rtl) -> Rtl {
-    let mut rtl = print_with(name, header, block, Some(given.top()));
+    let mut rtl = Hardware::around(name, header, block, Some(given.top())).rtl();
     rtl.verilog += &format!("\n{}", given.verilog());
     rtl
 }
 
-fn print_with(name: &str, header: &str, block: &dyn Block, given: Option<&str>) -> Rtl {
-    let mut library = Library {
-        top: name,
-        given,
-        parts: Vec::new(),
-    };
-    let scope = Scope::of(block);
-    let top = library.elaborate(&scope);
-    let mut verilog = syntax::comment("", header);
-    verilog += "\n`default_nettype none\n";
-    verilog += &text::module(name, &top);
-    for part in &library.parts {
-        verilog += &text::module(&part.name, &part.module);
+/// The modules of one file, before they are text. They can also be outlined and simulated.
+pub struct Hardware {
+    name: String,
+    header: String,
+    top: Module,
+    parts: Vec<Part>,
+}
+
+impl Hardware {
+    /// Takes what [`print`] does.
+    pub fn new(name: &str, header: &str, block: &dyn Block) -> Self {
+        Self::around(name, header, block, None)
     }
-    verilog += "\n`default_nettype wire\n";
-    Rtl {
-        top: name.into(),
-        ports: top.ports(),
-        verilog,
+
+    fn around(name: &str, header: &str, block: &dyn Block, given: Option<&str>) -> Self {
+        let mut library = Library {
+            top: name,
+            given,
+            parts: Vec::new(),
+        };
+        Self {
+            name: name.into(),
+            header: header.into(),
+            top: library.elaborate(&Scope::of(block)),
+            parts: library.parts,
+        }
+    }
+
+    /// The file.
+    pub fn rtl(&self) -> Rtl {
+        let mut verilog = syntax::comment("", &self.header);
+        verilog += "\n`default_nettype none\n";
+        verilog += &text::module(&self.name, &self.top);
+        for part in &self.parts {
+            verilog += &text::module(&part.name, &part.module);
+        }
+        verilog += "\n`default_nettype wire\n";
+        Rtl {
+            top: self.name.clone(),
+            ports: self.top.ports(),
+            verilog,
+        }
+    }
+
+    fn part(&self, name: &str) -> &Module {
+        let part = self.parts.iter().find(|part| part.name == name);
+        &part.expect("every instance has its module").module
     }
 }
 

@@ -31,18 +31,21 @@ pub fn code(indent: &str, text: &str) -> String {
     wrap(indent, &more, pieces)
 }
 
-/// The target and the rows of an assignment that looks up three or more constants.
+/// The target and the rows of an assignment that chooses among three or more values.
 fn table_rows(text: &str) -> Option<(&str, impl Iterator<Item = &str>)> {
-    let (target, value) = text.split_once(" = ")?;
-    let rows = value.split_inclusive(" : ");
-    let is_row = |row: &str| {
-        matches!(
-            row.split(' ').collect::<Vec<_>>()[..],
-            [_, "==", _, "?", _, ":", ""]
-        )
+    let (target, mut value) = text.split_once(" = ")?;
+    let is_outermost = |before: &str| {
+        before.matches(['(', '[', '{']).count() == before.matches([')', ']', '}']).count()
     };
-    let count = rows.clone().count();
-    (count >= 3 && rows.clone().take(count - 1).all(is_row)).then_some((target, rows))
+    let mut rows = Vec::new();
+    while let Some((at, _)) =
+        (value.match_indices(" : ")).find(|&(at, _)| is_outermost(&value[..at]))
+    {
+        let row;
+        (row, value) = value.split_at(at + " : ".len());
+        rows.push(row);
+    }
+    (rows.len() >= 2).then(|| (target, rows.into_iter().chain([value])))
 }
 
 fn wrap<'a>(first: &str, later: &str, pieces: impl Iterator<Item = &'a str>) -> String {

@@ -12,7 +12,7 @@ use crate::PortDirection;
 pub fn module(name: &str, module: &Module) -> String {
     let body = match module.ram_words {
         Some(words) => ram(module, words),
-        None => logic(module),
+        None => logic(name, module),
     };
     let (purpose, ports) = (comment("", &module.purpose), ports(module));
     format!("\n{purpose}module {name} (\n{ports}\n);\n\n{body}\nendmodule\n")
@@ -42,7 +42,7 @@ fn ram(module: &Module, words: usize) -> String {
     )
 }
 
-fn logic(module: &Module) -> String {
+fn logic(name: &str, module: &Module) -> String {
     let inline = declared_in_place(module);
     let mut sections = vec![parameters(module), declarations(module, &inline)];
     sections.extend(
@@ -52,7 +52,7 @@ fn logic(module: &Module) -> String {
             .map(|each| paragraph(each, &inline)),
     );
     sections.extend(module.instances.iter().map(instance));
-    sections.push(unused(module));
+    sections.push(unused(name, module));
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
 }
@@ -197,7 +197,7 @@ fn instance(instance: &Instance) -> String {
 }
 
 /// Lists the bits that nothing reads, in the form that linters take for a deliberate choice.
-fn unused(module: &Module) -> String {
+fn unused(module_name: &str, module: &Module) -> String {
     let mut read: HashMap<String, HashSet<usize>> = HashMap::new();
     if module
         .paragraphs
@@ -225,9 +225,11 @@ fn unused(module: &Module) -> String {
     if unread.is_empty() {
         return String::new();
     }
+    // No name may hide that of the top module.
+    let suffix = if module_name == "unused" { "_i" } else { "" };
     comment(INDENT, "Bits that these parameters do not need.")
         + &code(
             INDENT,
-            &format!("wire unused = &{{1'b0, {}}};", unread.join(", ")),
+            &format!("wire unused{suffix} = &{{1'b0, {}}};", unread.join(", ")),
         )
 }

@@ -57,6 +57,8 @@ fn a_core_may_take_the_name_of_something_inside_it() {
     ] {
         assert_clean(folder.path(), &rtl_of(name, downlink));
     }
+    let with_unread_bits = rtl_of("unused", "{type: scrubbed_ram, words: 4}");
+    assert_clean(folder.path(), &with_unread_bits);
 }
 
 #[test]

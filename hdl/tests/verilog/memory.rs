@@ -1,40 +1,8 @@
-//! The memory cores' parameters and register files.
+//! The memory cores' parameters.
 
 use orbitgate_hdl::Design;
 
-use crate::{cores, run};
-
-#[test]
-fn the_header_is_plain_c_and_the_manual_has_the_same_table() {
-    let folder = tempfile::tempdir().unwrap();
-    let design = cores();
-    let [(name, header), (_, table)] = &design.core("recorder").unwrap().companions()[..] else {
-        panic!("a header and a table");
-    };
-    std::fs::write(folder.path().join(name), header).unwrap();
-    let program = format!(
-        "#include \"{name}\"\n#include \"{name}\"\n\
-         #if RECORDER_RECORD_OFFSET != 44 || RECORDER_RECORD_DOUBLES_MASK != 15 << RECORDER_RECORD_DOUBLES_SHIFT\n\
-         #error\n#endif\n\
-         int pages = RECORDER_PAGES;\n"
-    );
-    std::fs::write(folder.path().join("use.c"), program).unwrap();
-    let flags = [
-        "-std=c89",
-        "-pedantic",
-        "-Wall",
-        "-Werror",
-        "-fsyntax-only",
-        "use.c",
-    ];
-    assert_eq!(run(folder.path(), "cc", &flags), "");
-
-    let rows = &table[table.find("| Offset").unwrap()..];
-    assert!(
-        include_str!("../../../docs/cores/mass_memory.md").contains(rows),
-        "it should hold:\n{rows}"
-    );
-}
+use crate::cores;
 
 #[test]
 fn impossible_memories_are_refused_with_a_mend() {

@@ -11,13 +11,18 @@ use super::description;
 use super::recording::{Burst, Format, Recording};
 use crate::commands::run::Engine;
 use crate::console::note;
-use crate::design::{self, DesignArgs};
+use crate::design;
 use crate::error::{Error, Result};
 use crate::input;
 
+const AFTER_HELP: &str = "\
+Radiating such a signal can start a real rescue, even with a test protocol. Keep it in a simulator
+or a cable.";
+
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
-    /// The message's description, or `-` for standard input [default: the T.018 example]
+    /// The message's YAML description, or `-` for standard input [default: the T.018 example]
     description: Option<PathBuf>,
 
     /// The message in hex, in place of a description
@@ -32,7 +37,7 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
 
-    /// Take the baseband from this design [default: one with `output: samples` and no other key]
+    /// A design whose beacon core has `output: samples` [default: such a core with its defaults]
     #[arg(long, value_name = "FILE")]
     design: Option<PathBuf>,
 
@@ -40,7 +45,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", requires = "design")]
     core: Option<String>,
 
-    /// What computes the samples
+    /// What computes the samples; both give the same ones
     #[arg(long, value_enum, default_value_t = Engine::Rtl)]
     engine: Engine,
 }
@@ -100,11 +105,7 @@ fn baseband(args: &Args, standard: Standard) -> Result<(Core, Sampling)> {
             let design = format!("cores: {{baseband: {{{keys}}}}}");
             Design::parse("default", design.as_bytes())?.cores().into()
         }
-        Some(path) => DesignArgs {
-            design: Some(path.clone()),
-            cores: args.core.iter().cloned().collect(),
-        }
-        .load()?,
+        Some(path) => design::choose(&design::load(Some(path))?, args.core.as_slice())?,
     };
     let sampling = |core: &Core| match (core.kind(), standard) {
         (CoreKind::BeaconT018(core), Standard::T018) => core.sampling(),

@@ -6,6 +6,7 @@ use orbitgate_golden::beacon::{Entry, HexError, Message, Parity, Report};
 use orbitgate_hdl::yaml;
 use serde_json::{Value, json};
 
+use super::description::{NAME_KEYS, NO_NAME};
 use crate::console::{count, print};
 use crate::error::{Error, Result};
 use crate::input;
@@ -116,12 +117,16 @@ fn as_description(report: &Report) -> String {
 }
 
 fn field_line(entry: &Entry) -> String {
+    let value = match &*entry.value {
+        "" if NAME_KEYS.contains(&entry.key) => NO_NAME,
+        value => value,
+    };
     // Words and numbers are plain. Free text is in capitals, and may have spaces or be empty.
-    let is_plain = entry.value.starts_with("0x")
-        || entry.value.parse::<f64>().is_ok_and(f64::is_finite)
-        || entry.value.contains(|c: char| c.is_ascii_lowercase());
+    let is_plain = value.starts_with("0x")
+        || value.parse::<f64>().is_ok_and(f64::is_finite)
+        || value.contains(|c: char| c.is_ascii_lowercase());
     let quote = if is_plain { "" } else { "\"" };
-    let pair = format!("{}: {quote}{}{quote}", entry.key, entry.value);
+    let pair = format!("{}: {quote}{value}{quote}", entry.key);
     let bits = match (entry.bits.start(), entry.bits.end()) {
         (first, last) if first == last => format!("bit {first}"),
         (first, last) => format!("bits {first}-{last}"),

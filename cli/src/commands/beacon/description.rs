@@ -9,11 +9,16 @@ use crate::console::note;
 use crate::error::Result;
 use crate::input;
 
+/// The keys of free text, where a slip would still make a legal message.
+pub const NAME_KEYS: [&str; 3] = ["call_sign", "registration", "ship"];
+/// The word for a name of only spaces.
+pub const NO_NAME: &str = "none";
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Example {
-    /// The second generation
+    /// The second generation, C/S T.018
     T018,
-    /// The first generation
+    /// The first generation, C/S T.001
     T001,
 }
 
@@ -51,15 +56,32 @@ fn read(root: &Node) -> std::result::Result<Built, Problem> {
     let mut description = Vec::new();
     for &key in KEYS {
         if let Some(value) = fields.get(key) {
-            description.push((key, value.text()?));
+            let is_name = NAME_KEYS.contains(&key);
+            description.push((key, if is_name { name(value)? } else { value.text()? }));
         }
     }
     Message::build(&description).map_err(
         |FieldError {
              key, problem, help, ..
          }| {
+            // The message lists the legal words in backquotes, after the key.
+            let words = problem.split('`').skip(3).step_by(2);
+            let given = description.iter().find(|(name, _)| *name == key);
+            let meant = given.and_then(|(_, text)| yaml::closest(text, words));
+            let help = help.or(meant.map(|word| format!("did you mean `{word}`?")));
             let problem = fields.problem(&key, problem);
             help.into_iter().fold(problem, Problem::help)
         },
     )
+}
+
+/// `NONE` and `NULL` in capitals are names like any other, as `beacon decode` prints them.
+fn name(node: &Node) -> std::result::Result<&str, Problem> {
+    match node.text()? {
+        NO_NAME | "None" => Ok(""),
+        "" | "null" | "Null" => Err(node.problem("this gives no name").help(format!(
+            "write the name, or `{NO_NAME}` to send a blank one, or leave the key out"
+        ))),
+        name => Ok(name),
+    }
 }

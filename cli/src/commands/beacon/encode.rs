@@ -10,7 +10,7 @@ use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The description, or `-` for standard input [default: the T.018 example]
+    /// The message's YAML description, or `-` for standard input [default: the T.018 example]
     description: Option<PathBuf>,
 
     /// Print JSON, which also has the beacon's ID and the bytes that its core takes

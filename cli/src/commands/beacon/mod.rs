@@ -12,17 +12,17 @@ use description::Example;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Print a commented description of a message, to start from
+    /// Print a message's description in commented YAML, to start from
     Example {
         /// The generation of beacon
         #[arg(value_enum, default_value_t = Example::T018, ignore_case = true)]
         standard: Example,
     },
-    /// Turn a description into a message in hex
+    /// Turn a YAML description into a message in hex, with its parity
     Encode(encode::Args),
     /// Explain a message or a beacon's ID, and correct its errors
     Decode(decode::Args),
-    /// Write the samples of a message's burst, as SigMF or WAV
+    /// Write the baseband I/Q samples of a message's burst, as SigMF or WAV
     Burst(burst::Args),
 }
 

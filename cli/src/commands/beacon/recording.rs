@@ -13,7 +13,7 @@ use crate::output::{self, Output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
-    /// Two files: the core's own samples, and what they are
+    /// Two files: the core's own samples, and their metadata
     Sigmf,
     /// 16 bits, with I on the left and Q on the right
     Wav,

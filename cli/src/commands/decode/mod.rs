@@ -6,8 +6,10 @@ mod product;
 use std::io::Write;
 use std::path::PathBuf;
 
+use orbitgate_cosim::downlink_config;
 use orbitgate_golden::downlink::Config;
 use orbitgate_golden::receiver::{self, Counts, Frame, Receiver};
+use orbitgate_hdl::Core;
 
 use crate::console::{count, note};
 use crate::error::{Error, Result};
@@ -17,24 +19,28 @@ use crate::{design, input};
 use advice::Sample;
 use product::{Kind, PacketArgs, Product};
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The design file, or `-` for standard input [default: the `leo` preset]
-    design: Option<PathBuf>,
+const AFTER_HELP: &str = "\
+The design needs the `downlink` or the `transmitter` that sent the signal. If no frame is good, the
+status is 1, and other settings are tried to find one that would work.";
 
-    /// The downlink that sent the signal, if the design has several
-    #[arg(long, value_name = "NAME")]
-    core: Option<String>,
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Args {
+    #[command(flatten)]
+    design: design::CoreArgs,
 
     /// The received symbols, or `-` for standard input
     #[arg(short, long, value_name = "IN")]
     input: PathBuf,
 
-    /// The file for the frames, or `-` for standard output
+    #[command(flatten)]
+    form: input::FormArgs,
+
+    /// The file for the frames, CADUs or packets, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// How the input holds its symbols
+    /// How the input's bytes hold the symbols
     #[arg(long, value_enum, default_value_t = Format::Packed)]
     format: Format,
 
@@ -46,11 +52,11 @@ pub struct Args {
     #[arg(long)]
     keep_bad: bool,
 
-    /// Check a FECF that the frames already had when they entered the downlink
+    /// Check each frame's last two bytes as its FECF, even if the design has `fecf: false`
     #[arg(long)]
     fecf: bool,
 
-    /// Print the counts as JSON
+    /// Print the counts of frames as JSON
     #[arg(long)]
     json: bool,
 
@@ -85,9 +91,6 @@ impl From<Format> for receiver::Format {
 }
 
 pub fn run(args: &Args) -> Result {
-    let inputs = [args.design.as_deref(), Some(args.input.as_path())];
-    input::check_one_stdin(&inputs)?;
-    output::check_spares(&args.output, &inputs)?;
     if args.keep_bad && args.write != Kind::Frames {
         return Err(Error::BadInput(
             "`--keep-bad` goes only with `--write frames`\n\
@@ -95,13 +98,8 @@ pub fn run(args: &Args) -> Result {
                 .into(),
         ));
     }
-    let chosen = design::DesignArgs {
-        design: args.design.clone(),
-        cores: args.core.iter().cloned().collect(),
-    };
-    let (cores, mut configs): (Vec<_>, Vec<_>) = chosen.downlinks()?.into_iter().unzip();
-    let name = design::only(&cores)?.name();
-    let mut config = configs.remove(0);
+    let cores = args.design.load(&args.input, &args.output)?;
+    let (name, mut config) = only_downlink(&cores)?;
     config.fecf |= args.fecf;
 
     let mut product = Product::new(args.write, &config, &args.packets)?;
@@ -120,10 +118,25 @@ pub fn run(args: &Args) -> Result {
     product.conclude()
 }
 
+/// The name and the settings of the one core among `cores` that can be decoded.
+fn only_downlink(cores: &[Core]) -> Result<(String, Config)> {
+    let downlink = |core: &Core| Some((core.clone(), downlink_config(core)?));
+    let (downlinks, mut configs): (Vec<_>, Vec<_>) = cores.iter().filter_map(downlink).unzip();
+    if downlinks.is_empty() {
+        let (name, kind) = (cores[0].name(), cores[0].kind().core_type().name());
+        return Err(Error::BadInput(format!(
+            "this needs a `downlink` or a `transmitter`, and `{name}` has the type `{kind}`\n\
+             help: `orbitgate init leo` prints a design that has one"
+        )));
+    }
+    Ok((design::only(&downlinks)?.name().into(), configs.remove(0)))
+}
+
 impl Args {
     fn receive(&self, config: &Config, product: &mut Product) -> Result<(Counts, Sample)> {
         let mut receiver = Receiver::new(config, self.format.into())?;
-        let mut reader = Progress::new(input::open(&self.input)?, input::length(&self.input));
+        let (reader, length) = self.form.open(&self.input)?;
+        let mut reader = Progress::new(reader, length);
         let mut output = Output::create(&self.output)?;
         let mut write = |frames: &mut Vec<Frame>| {
             let mut wanted = frames.drain(..).filter(|frame| frame.good || self.keep_bad);
@@ -143,7 +156,10 @@ impl Args {
         }
         let counts = receiver.finish(&mut frames);
         write(&mut frames)?;
-        output.finish()?;
+        // A run with the wrong settings must not empty the result of an earlier one.
+        if counts.good > 0 || (self.keep_bad && counts.bad > 0) {
+            output.finish()?;
+        }
         Ok((counts, sample))
     }
 }

@@ -22,7 +22,7 @@ pub enum Kind {
 #[derive(clap::Args)]
 #[command(next_help_heading = "The parts of AOS frames, for `--write packets`")]
 pub struct PacketArgs {
-    /// The header is followed by its two check bytes
+    /// Frames have the two bytes of header error control
     #[arg(long)]
     aos_header_check: bool,
 
@@ -30,7 +30,7 @@ pub struct PacketArgs {
     #[arg(long, value_name = "BYTES", default_value_t = 0)]
     aos_insert_zone: u16,
 
-    /// Frames have an operational control field
+    /// Frames have an operational control field (OCF)
     #[arg(long)]
     aos_ocf: bool,
 }
@@ -59,18 +59,20 @@ impl Product {
                 (config.fecf, config.nrzm, config.convolutional) = (false, false, None);
                 Self::Cadus(Box::new(Downlink::new(&config)?))
             }
-            Kind::Packets => Self::Packets(Packets {
-                extractor: Extractor::default(),
-                aos: AosOptions {
-                    header_check: args.aos_header_check,
-                    insert_zone_bytes: args.aos_insert_zone.into(),
-                    ocf: args.aos_ocf,
-                },
-                fecf_bytes: if config.fecf { 2 } else { 0 },
-                readable: 0,
-                unreadable: 0,
-                first_fault: None,
-            }),
+            Kind::Packets => {
+                let mut aos = AosOptions::default();
+                aos.header_check = args.aos_header_check;
+                aos.insert_zone_bytes = args.aos_insert_zone.into();
+                aos.ocf = args.aos_ocf;
+                Self::Packets(Packets {
+                    extractor: Extractor::default(),
+                    aos,
+                    fecf_bytes: if config.fecf { 2 } else { 0 },
+                    readable: 0,
+                    unreadable: 0,
+                    first_fault: None,
+                })
+            }
         })
     }
 

@@ -76,7 +76,11 @@ fn read(root: &Node) -> Read<Layout> {
     layout.validate().map_err(|error| {
         let key = fields.get(error.key).map_or("record_bytes", |_| error.key);
         let problem = fields.problem(key, error.to_string());
-        problem.help("offsets count bytes from 0, at the start of the record")
+        let is_of_place = ["offset", "overlaps", "cover"].map(|word| error.fault.contains(word));
+        match is_of_place.contains(&true) {
+            true => problem.help("offsets count bytes from 0, at the start of the record"),
+            false => problem,
+        }
     })?;
     Ok(layout)
 }
@@ -207,6 +211,8 @@ fn check(node: &Node) -> Read<Option<Check>> {
     if node.is("none") {
         return Ok(None);
     }
+    let example = "write `{type: crc16, from: ..., offset: ...}`, or `none`";
+    node.entries().map_err(|problem| problem.help(example))?;
     let is_own_crc = node.peek("type")?.is_some_and(|name| name.is("crc"));
     let crc_keys = CrcAlgorithm::keys().filter(|_| is_own_crc);
     let keys: Vec<_> = ["type", "from", "offset"]

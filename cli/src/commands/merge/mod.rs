@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use orbitgate_golden::merge::{self, Layout, Merged, Merger, Options, Report, Status};
 
-use crate::console::note;
+use crate::console::{is_dash, note};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output};
@@ -29,18 +29,21 @@ For the frames that `decode --keep-bad` writes:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The file that says where the fields of a record lie
+    /// The YAML file that says where the fields of a record lie, as below
     layout: PathBuf,
 
-    /// The recordings, one for each station
+    /// The recordings, one for each station: records of one length, end to end
     #[arg(required = true, value_name = "FILE")]
     recordings: Vec<PathBuf>,
+
+    #[command(flatten)]
+    form: input::FormArgs,
 
     /// The file for the merged records, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// The greatest chance of being wrong that a repaired frame may have
+    /// Keep a repair only if its chance of being wrong is at most this, from 0 to 1
     #[arg(long, value_name = "CHANCE", default_value_t = Options::default().risk, value_parser = chance)]
     risk: f64,
 
@@ -48,7 +51,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Searches::All)]
     repairs: Searches,
 
-    /// The list of repaired and bad frames [default: OUT.marks.csv, if OUT is a file]
+    /// The CSV list of repaired, disputed and bad frames [default: OUT.marks.csv, if OUT is a file]
     #[arg(long, value_name = "FILE")]
     marks: Option<PathBuf>,
 
@@ -59,9 +62,9 @@ pub struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Searches {
-    /// Only take any good copy
+    /// No repairs: only take a good copy, if any station has one
     None,
-    /// Fixed values, delayed copies, votes and pairs, as Jung and Kim published them
+    /// Fixed values, delayed copies, votes, and bytes from two copies (Jung and Kim, 2012)
     Published,
     /// Also whole bursts, and single bits in any number of bytes
     All,
@@ -115,7 +118,8 @@ pub fn run(args: &Args) -> Result {
         true => report::json(&counts, &names, args.risk, marks_path.as_deref()),
         false => report::tables(&counts, &names),
     };
-    output::print_beside(&args.output, text)
+    let marks_on_stdout = marks_path.as_deref().filter(|path| is_dash(path));
+    output::print_beside(marks_on_stdout.unwrap_or(&args.output), text)
 }
 
 impl Args {
@@ -149,10 +153,10 @@ impl Args {
             .iter()
             .max_by_key(|path| input::length(path));
         let open = |path: &PathBuf| -> Result<Box<dyn Read>> {
-            let reader = input::open(path)?;
+            let (reader, length) = self.form.open(path)?;
             Ok(
                 match longest.is_some_and(|longest| std::ptr::eq(longest, path)) {
-                    true => Box::new(Progress::new(reader, input::length(path))),
+                    true => Box::new(Progress::new(reader, length)),
                     false => reader,
                 },
             )

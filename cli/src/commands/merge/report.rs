@@ -35,7 +35,7 @@ pub fn tables(report: &Report, names: &[String]) -> String {
         ));
     }
     lines.push("\n    frames  status".to_owned());
-    for status in Status::ALL {
+    for &status in Status::ALL {
         let frames = report.count(status);
         lines.push(format!("{frames:>10}  {status:<9} {}", meaning(status)));
     }
@@ -98,7 +98,7 @@ pub fn json(report: &Report, names: &[String], risk: f64, marks: Option<&Path>) 
             "bad_sync": station.bad_sync,
             "renumbered": station.renumbered,
             "duplicates": station.duplicates,
-        "leading_noise": station.leading_noise,
+            "leading_noise": station.leading_noise,
             "too_late": station.too_late,
             "unselected": station.unselected,
             "skipped_bytes": station.skipped_bytes,
@@ -106,7 +106,9 @@ pub fn json(report: &Report, names: &[String], risk: f64, marks: Option<&Path>) 
             "clock_offset": station.clock_offset,
         })
     };
-    let steps = Status::ALL.map(|status| (status.to_string(), report.count(status).into()));
+    let steps = Status::ALL
+        .iter()
+        .map(|&status| (status.to_string(), report.count(status).into()));
     let report = json!({
         "frames": report.frames(),
         "good": report.frames() - report.count(Status::Bad),

@@ -14,11 +14,19 @@ use crate::console::{self, count, is_dash, note};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output};
+use crate::schedule::rejections;
 use report::Report;
 
 const BUILT_IN: &str = include_str!("leo.yaml");
 
+const AFTER_HELP: &str = "\
+The memories and the downlink are the generated Verilog, in Verilator. The rest is software.
+For a scenario of your own:
+  orbitgate mission --example > scenario.yaml
+  orbitgate mission scenario.yaml";
+
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
     /// The scenario file, or `-` for standard input [default: a low-orbit satellite]
     scenario: Option<PathBuf>,
@@ -31,8 +39,8 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
-    /// The HTML page to write, or `-`
-    #[arg(short, long, value_name = "FILE", default_value = "mission.html")]
+    /// The file for the HTML page of plots, or `-` for standard output
+    #[arg(short, long, value_name = "HTML", default_value = "mission.html")]
     output: PathBuf,
 
     /// Print the results as JSON
@@ -52,7 +60,7 @@ pub fn run(args: &Args) -> Result {
         .scenario
         .as_deref()
         .map_or(Ok(BUILT_IN.into()), input::read_yaml)?;
-    let scenario = yaml::read(&label, &text, scenario::read)?;
+    let (scenario, commands) = yaml::read(&label, &text, scenario::read)?;
     output::check_spares(&args.output, &[args.scenario.as_deref()])?;
     page::check_replaceable(&args.output)?;
     // Opened first, so that a wrong path does not cost a whole run.
@@ -78,6 +86,8 @@ pub fn run(args: &Args) -> Result {
         Step::Pass(pass) => note(format_args!("receiving pass {pass} of {passes}")),
     })?;
 
+    let line = |&(command, reason): &(usize, _)| Some(commands.get(command)?.rejection(reason));
+    let rejected = Vec::from_iter(outcome.rejections.iter().filter_map(line));
     let report = Report {
         label,
         seed: args.seed,
@@ -93,7 +103,7 @@ pub fn run(args: &Args) -> Result {
         note(format_args!("The plots are in {}", args.output.display()));
     }
     match (report.outcome.altered, report.packets(Fate::Unaccounted)) {
-        (0, 0) => Ok(()),
+        (0, 0) => rejections(&rejected).map_or(Ok(()), |report| Err(Error::CheckFailed(report))),
         (altered, unaccounted) => Err(Error::CheckFailed(format!(
             "{} arrived altered, and {} went missing at no known stage",
             count(altered, "frame"),

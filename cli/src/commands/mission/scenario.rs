@@ -3,17 +3,19 @@
 use std::ops::{Range, RangeInclusive};
 
 use orbitgate_cosim::mission::{FRAME_HEADER_BYTES, Fade, Scenario, Station};
+use orbitgate_golden::scheduler::Settings;
 use orbitgate_hdl::yaml::{Entry, Fields, Node, Problem};
 use orbitgate_hdl::{Core, CoreKind, Design};
 
-use crate::schedule::Schedule;
+use crate::schedule::{Schedule, Timed};
 
 /// Every packet of a mission and every frame of a pass are held in memory.
 const MOST_SECONDS: usize = 200_000;
 const MOST_PASS_SECONDS: usize = 900;
 const MOST_STATIONS: usize = 16;
 
-pub fn read(root: &Node) -> Result<Scenario, Problem> {
+/// Also gives the commands of its schedule, for the report of any that is rejected.
+pub fn read(root: &Node) -> Result<(Scenario, Vec<Timed>), Problem> {
     root.check_version()?;
     let fields = root.fields(&[
         "version",
@@ -31,7 +33,15 @@ pub fn read(root: &Node) -> Result<Scenario, Problem> {
         .integer(1..=MOST_SECONDS)?;
     let schedule = fields.require("schedule", "the packets, as for `orbitgate schedule`")?;
     let schedule = schedule.fields(&Schedule::KEYS)?;
-    let scheduler = Schedule::read(&schedule)?.scheduler;
+    if let Some(link) = schedule.get("link") {
+        let problem = link.problem("a mission's link has fixed rates");
+        return Err(problem.help("remove `link`"));
+    }
+    let Schedule {
+        scheduler,
+        commands,
+        ..
+    } = Schedule::read(&schedule)?;
     let cores = fields.require("cores", "a `mass_memory` and a `downlink`, as in a design")?;
     let [memory, downlink] = read_cores(cores)?;
 
@@ -43,10 +53,11 @@ pub fn read(root: &Node) -> Result<Scenario, Problem> {
         let problem = format!(
             "a packet and its headers take {frame_bytes} bytes, and the downlink takes {input}"
         );
-        let help = format!(
-            "each frame holds one packet: set `packet_bytes: {}`",
-            input.saturating_sub(FRAME_HEADER_BYTES)
-        );
+        let help = match input.saturating_sub(FRAME_HEADER_BYTES) {
+            fitting @ Settings::SHORTEST_PACKET.. => format!("set `packet_bytes: {fitting}`"),
+            _ => format!("make the downlink take {frame_bytes} bytes"),
+        };
+        let help = format!("each frame holds one packet: {help}");
         return Err(schedule.problem("packet_bytes", problem).help(help));
     }
     if let CoreKind::MassMemory(core) = memory.kind()
@@ -58,7 +69,7 @@ pub fn read(root: &Node) -> Result<Scenario, Problem> {
             frame_bytes.next_power_of_two()
         )));
     }
-    Ok(Scenario {
+    let scenario = Scenario {
         seconds: seconds as u32,
         scheduler,
         memory,
@@ -72,7 +83,8 @@ pub fn read(root: &Node) -> Result<Scenario, Problem> {
         )?,
         stations: read_stations(fields.require("stations", "each station's name and `eb_n0`")?)?,
         merge_risk: fields.or("merge_risk", 1e-4, |x| decimal(x, 0.0..=1.0))?,
-    })
+    };
+    Ok((scenario, commands))
 }
 
 fn read_cores(node: &Node) -> Result<[Core; 2], Problem> {

@@ -18,20 +18,25 @@ use report::Report;
 /// Without `seconds`, a run goes on for this long after the last command or event.
 const AFTERMATH: u32 = 16;
 
+const AFTER_HELP: &str = "\
+It prints each second's packets, and then the worst load on the link. The status is 1 if a command
+is rejected or the link is overloaded. `orbitgate run` sends OUT through a `framer`.";
+
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
-    /// The schedule file, or `-` for standard input [default: the example]
+    /// The schedule file, or `-` for standard input [default: what `--example` prints]
     schedule: Option<PathBuf>,
 
     /// Print a commented schedule to start from
     #[arg(long, exclusive = true)]
     example: bool,
 
-    /// Run for this many seconds, whatever the file says
+    /// Simulate this many seconds [default: the schedule's own]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=LAST_SECOND as i64))]
     seconds: Option<u32>,
 
-    /// Write the real-time packets end to end, to a file or to `-`
+    /// The file for the real-time space packets, end to end, or `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
@@ -72,10 +77,7 @@ pub fn run(args: &Args) -> Result {
         for &(index, outcome) in &second.commands {
             let timed = &schedule.commands[index];
             match (outcome, &timed.command, &timed.name) {
-                (Err(reason), ..) => rejections.push(format!(
-                    "line {}, `{}` at {}: {reason}",
-                    timed.line, timed.kind, timed.second
-                )),
+                (Err(reason), ..) => rejections.push(timed.rejection(reason)),
                 (Ok(()), Command::Define { packet, .. }, Some(name)) => {
                     report.names.insert(packet.apid, name.clone());
                     let now = worst_case(&schedule);
@@ -120,14 +122,7 @@ fn read(root: &Node) -> std::result::Result<(Schedule, u32), Problem> {
 }
 
 fn conclude(rejections: &[String], worst: &[(Rate, Load)]) -> Result {
-    let mut faults = Vec::new();
-    if !rejections.is_empty() {
-        let rejected = count(rejections.len(), "command");
-        faults.push(format!(
-            "the scheduler rejected {rejected}:\n  {}",
-            rejections.join("\n  ")
-        ));
-    }
+    let mut faults = Vec::from_iter(crate::schedule::rejections(rejections));
     for (rate, load) in worst.iter().filter(|(_, load)| load.spare_cadus.is_none()) {
         faults.push(format!(
             "the {0} rate needs up to {1} bit/s, and the link has {2}\n\

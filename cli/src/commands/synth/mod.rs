@@ -13,7 +13,7 @@ use orbitgate_constraints::{
     Board, Clock, Constraints, Flow, FlowError, Step, Tool, Toolbox, UnknownName,
 };
 use orbitgate_cosim::SelfTest;
-use orbitgate_hdl::Core;
+use orbitgate_hdl::{Core, self_test};
 
 use crate::console::{is_dash, note, print};
 use crate::design::DesignArgs;
@@ -42,7 +42,7 @@ pub struct Args {
     #[arg(long, value_name = "MHZ", allow_negative_numbers = true)]
     clock: Option<Clock>,
 
-    /// Place with seeds 1 to N and report the median
+    /// Place and route with seeds 1 to N, and report the median Fmax
     #[arg(long, value_name = "N", default_value_t = Flow::DEFAULT_SEEDS, value_parser = seeds)]
     seeds: NonZeroUsize,
 
@@ -75,6 +75,15 @@ fn seeds(text: &str) -> std::result::Result<NonZeroUsize, String> {
 pub fn run(args: &Args) -> Result {
     let cores = args.design.load()?;
     let target = args.target.load()?;
+    if target.board().is_some()
+        && let Some(core) = cores.iter().find(|core| !self_test::can_drive(&core.rtl()))
+    {
+        return Err(Error::BadInput(format!(
+            "the self-test cannot drive the ports of `{}`\nhelp: `--device {}` measures it without one",
+            core.name(),
+            target.device().id()
+        )));
+    }
     let toolbox = Toolbox::from_environment().with_time_limit(Duration::from_secs(args.timeout));
     let family = target.device().family();
     let output = (args.output.as_deref()).or(target.board().map(|_| Path::new(BITSTREAM_FOLDER)));

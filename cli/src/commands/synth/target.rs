@@ -11,11 +11,11 @@ use crate::input;
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 pub struct TargetArgs {
-    /// Measure on this FPGA, such as ice40-hx8k or ecp5-25f; `list` shows them all
+    /// Measure on this FPGA, such as ice40-hx8k or ecp5-25f; `orbitgate list` shows them all
     #[arg(long, value_name = "ID")]
     device: Option<String>,
 
-    /// Measure on this board, such as icebreaker, and build a self-test bitstream for it
+    /// Measure on this board, such as icebreaker or a YAML file's, and build a self-test bitstream
     #[arg(long, value_name = "ID|FILE")]
     board: Option<String>,
 }

@@ -26,16 +26,28 @@ use shard::Shard;
 const DEFAULT_WAVEFORMS: &str = "build/waveforms";
 const PROGRESS_PERIOD: Duration = Duration::from_secs(10);
 
+const AFTER_HELP: &str = "\
+Examples:
+  orbitgate verify design.yaml
+  orbitgate verify design.yaml --core leo_tx --rtl mine.v
+
+Environment:
+  ORBITGATE_VERILATOR     Verilator's command [default: verilator]
+  CXX                     The C++ compiler's command [default: g++]
+  ORBITGATE_CACHE         The folder for compiled models [default: ~/.cache/orbitgate]
+  ORBITGATE_TOOL_TIMEOUT  The seconds that one call of Verilator or CXX may take [default: 300]";
+
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
 pub struct Args {
     #[command(flatten)]
     design: DesignArgs,
 
-    /// Take cores of every type, with each legal pair of parameter values, in place of a design
+    /// In place of a design, take cores of every type with each legal pair of parameter values
     #[arg(long, conflicts_with_all = ["design", "rtl"])]
     sweep: bool,
 
-    /// Take only the cores of this type; may be repeated
+    /// Take only the cores of this type, as `orbitgate list` names it; may be repeated
     #[arg(
         long = "type",
         value_name = "TYPE",
@@ -48,15 +60,15 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
-    /// Soak: go on with the following seeds until each core has run this many cycles
-    #[arg(long, value_name = "N")]
+    /// Repeat with the following seeds until each core has run N clock cycles [default: one seed]
+    #[arg(long, value_name = "N", value_parser = crate::input::amount)]
     cycles: Option<u64>,
 
-    /// Check this Verilog, which has the same ports, in place of the generated core
+    /// Check your own Verilog in place of one core, whose ports it must have; `-` is standard input
     #[arg(long, value_name = "FILE")]
     rtl: Option<PathBuf>,
 
-    /// Also write the results as JUnit XML
+    /// Also write the results as JUnit XML, to a file or to `-`
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
 
@@ -64,7 +76,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Take only part I of the cores, out of N parts that count from 1
+    /// Take every Nth core from the Ith, to share the work among N machines; I counts from 1
     #[arg(
         long,
         value_name = "I/N",
@@ -73,7 +85,7 @@ pub struct Args {
     )]
     shard: Shard,
 
-    /// The folder for the waveforms of failures
+    /// The folder for a VCD waveform of each failure
     #[arg(long, value_name = "DIR", default_value = DEFAULT_WAVEFORMS)]
     waveforms: PathBuf,
 
@@ -185,7 +197,8 @@ impl Args {
     fn cores(&self) -> Result<Vec<Core>> {
         let is_wanted = |name: &str| self.types.is_empty() || self.types.iter().any(|x| x == name);
         let mut cores = match self.sweep {
-            true => Design::sweep(is_wanted).map_or(Ok(Vec::new()), |x| self.design.choose(&x))?,
+            true => Design::sweep(is_wanted)
+                .map_or(Ok(Vec::new()), |x| design::choose(&x, &self.design.cores))?,
             false => self.design.load()?,
         };
         cores.retain(|core| is_wanted(core.kind().core_type().name()));

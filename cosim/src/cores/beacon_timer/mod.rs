@@ -9,12 +9,15 @@ use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::{BeaconKind, BeaconTimer};
 
-use crate::verify::own_bench::{OwnBench, Played, Scenario, ports};
-use crate::{PowerUp, Result, Simulation};
+use crate::vectors::{Protocol, Table, Vectors};
+use crate::verify::own_bench::{OwnBench, Played, Scenario};
+use crate::{PowerUp, Result, Simulation, ports};
 
 const SEED_BITS: usize = 30;
 /// The most cycles whose outputs are held at once.
 const BATCH: u64 = 1 << 16;
+/// Enough for a few random waits of any schedule.
+const VECTOR_BIT_TIMES: u64 = 150_000;
 
 impl OwnBench for BeaconTimer {
     fn ports(&self) -> Vec<Port> {
@@ -22,9 +25,7 @@ impl OwnBench for BeaconTimer {
             self.beacon().can_cancel(),
             self.beacon().is_second_generation(),
         );
-        ports(&[
-            ("clk", Input, 1),
-            ("rst", Input, 1),
+        ports::clocked([
             ("active", Input, 1),
             ("cancel", Input, can_cancel.into()),
             ("seed", Input, SEED_BITS),
@@ -49,6 +50,7 @@ impl OwnBench for BeaconTimer {
             ("restarts, from zeros", PowerUp::Zeros, schedule::restarts),
             ("restarts, from ones", PowerUp::Ones, schedule::restarts),
             ("neighbouring seeds", any(), schedule::seeds),
+            ("the longest random waits", any(), schedule::edges),
         ];
         if self.beacon().can_cancel() {
             plays.push(("cancellation", any(), schedule::cancellation));
@@ -65,6 +67,46 @@ impl OwnBench for BeaconTimer {
         };
         plays.into_iter().map(scenario).collect()
     }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        let seed = random.u32(..1 << SEED_BITS);
+        let waits = golden(self).waits(seed, self.clock_ppm());
+        let waits = waits.scan(0, |total, wait| {
+            *total += wait;
+            (*total <= VECTOR_BIT_TIMES).then_some([wait.into()])
+        });
+        let rates = strobes(self).map(|(_, rate)| [rate.unwrap_or(0) as u128]);
+        Vectors {
+            protocol: Protocol::Timer {
+                clock_hz: self.clock_hz(),
+            },
+            stimulus: Table::new([("rate", 32)], rates),
+            expected: Table::new([("bit_times", 32)], waits),
+            held: vec![("seed", seed.to_le_bytes().into())],
+        }
+    }
+}
+
+fn golden(core: &BeaconTimer) -> Schedule {
+    match core.beacon() {
+        BeaconKind::T018 => Schedule::T018,
+        BeaconKind::T018TwoWay => Schedule::T018TwoWay,
+        BeaconKind::T018EltDt => Schedule::T018EltDt,
+        BeaconKind::T001 | BeaconKind::T001Rls => Schedule::T001,
+        BeaconKind::T001EltDt => Schedule::T001EltDt,
+    }
+}
+
+/// Each strobe, and its rate if the core has it.
+fn strobes(core: &BeaconTimer) -> [(&'static str, Option<usize>); 4] {
+    let (bits, chips) = (golden(core).bit_rate(), golden(core).chip_rate());
+    let has_q = core.beacon().is_second_generation();
+    [
+        ("bit_strobe", Some(bits)),
+        ("chip_strobe", Some(chips)),
+        ("q_strobe", has_q.then_some(chips)),
+        ("sample_strobe", core.sample_rate()),
+    ]
 }
 
 /// A running timer.
@@ -76,13 +118,7 @@ struct Timer<'a, 'model> {
 
 impl Timer<'_, '_> {
     fn golden(&self) -> Schedule {
-        match self.core.beacon() {
-            BeaconKind::T018 => Schedule::T018,
-            BeaconKind::T018TwoWay => Schedule::T018TwoWay,
-            BeaconKind::T018EltDt => Schedule::T018EltDt,
-            BeaconKind::T001 | BeaconKind::T001Rls => Schedule::T001,
-            BeaconKind::T001EltDt => Schedule::T001EltDt,
-        }
+        golden(self.core)
     }
 
     /// Sets these inputs, runs, and gives for each output the cycles in which it was high.

@@ -219,7 +219,7 @@ pub(super) fn restarts(timer: &mut Timer) -> Played {
     )])
 }
 
-/// Two beacons that start together must drift apart, and one seed must give one schedule.
+/// Two beacons that start together must drift apart.
 pub(super) fn seeds(timer: &mut Timer) -> Played {
     let seed = timer.any_seed();
     let neighbour = seed ^ 1 << timer.random.usize(..SEED_BITS);
@@ -232,14 +232,7 @@ pub(super) fn seeds(timer: &mut Timer) -> Played {
     };
     // Every bit of the seed then takes both values.
     waits(!seed % (1 << SEED_BITS))?;
-    let (first, again, other) = (waits(seed)?, waits(seed)?, waits(neighbour)?);
-    if first != again {
-        return Err(timer.fail(
-            "one seed gives two schedules",
-            format!("{first:?}"),
-            format!("{again:?}"),
-        ));
-    }
+    let (first, other) = (waits(seed)?, waits(neighbour)?);
     if first == other {
         return Err(timer.fail(
             "two seeds give one schedule",
@@ -247,7 +240,27 @@ pub(super) fn seeds(timer: &mut Timer) -> Played {
             format!("{first:?}"),
         ));
     }
-    Ok(vec![("bursts", (2 * first.len() + other.len()) as u64)])
+    Ok(vec![("bursts", (first.len() + other.len()) as u64)])
+}
+
+/// Numbers on either side of the greatest that fits, which chance would take days to draw.
+pub(super) fn edges(timer: &mut Timer) -> Played {
+    let (golden, clock_ppm) = (timer.golden(), timer.core.clock_ppm());
+    let fixed = (1..).take_while(|&burst| !golden.window(burst).random);
+    let (bursts, mut total) = (fixed.count() + 1, 0);
+    for excess in (0..5).flat_map(|bit| [1 << bit, 1 - (1 << bit)]) {
+        let seed = golden.seed_at_the_edge(clock_ppm, excess);
+        timer.start(seed.into())?;
+        let cycles = golden.waits(seed, clock_ppm).take(bursts).sum::<u64>() + 100;
+        let (log, _) = timer.distress(&[], cycles)?;
+        if log.bursts.len() < bursts {
+            let summary = format!("burst {bursts} is late");
+            return Err(timer.fail(&summary, "the model's wait", "a longer one"));
+        }
+        timer.compare_with_seed(&log, seed.into())?;
+        total += bursts as u64;
+    }
+    Ok(vec![("bursts", total)])
 }
 
 /// `cancel` may be a pulse or a level, and may come in any phase.

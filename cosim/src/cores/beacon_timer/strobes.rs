@@ -1,6 +1,6 @@
 //! Every strobe must stay within one clock of an exact grid, and in step with the others.
 
-use super::Timer;
+use super::{Timer, strobes};
 use crate::verify::own_bench::{Halt, Played};
 use crate::{Failure, Fault};
 
@@ -10,15 +10,11 @@ const LEAST_CYCLES: u64 = 250_000;
 pub(super) fn check(timer: &mut Timer) -> Played {
     let (golden, clock) = (timer.golden(), timer.core.clock_hz() as u64);
     let has_q = timer.core.beacon().is_second_generation();
-    let strobes = [
-        Some(("bit_strobe", golden.bit_rate())),
-        Some(("chip_strobe", golden.chip_rate())),
-        has_q.then_some(("q_strobe", golden.chip_rate())),
-        timer.core.sample_rate().map(|rate| ("sample_strobe", rate)),
-    ];
-    let (names, rates): (Vec<_>, Vec<_>) = strobes.into_iter().flatten().unzip();
+    let present = strobes(timer.core).map(|(name, rate)| Some((name, rate?)));
+    let (names, rates): (Vec<_>, Vec<_>) = present.into_iter().flatten().unzip();
     let cycles = LEAST_CYCLES.max(3 * clock / golden.bit_rate() as u64);
     timer.run(&[("rst", 1), ("fast_forward", 1)], 1, &[])?;
+    let start = timer.simulation.cycle();
     let highs = timer.run(&[("rst", 0), ("fast_forward", 0)], cycles, &names)?;
 
     for ((name, &rate), highs) in names.iter().zip(&rates).zip(&highs) {
@@ -26,6 +22,7 @@ pub(super) fn check(timer: &mut Timer) -> Played {
     }
     let (bits, chips) = (&highs[0], &highs[1]);
     among("bit_strobe", bits, "chip_strobe", chips)?;
+    among("the first chip_strobe", &chips[..1], "bit_strobe", bits)?;
     let mut halves = chips.clone();
     if has_q {
         half_a_chip_late(chips, &highs[2], clock as f64 / golden.chip_rate() as f64)?;
@@ -39,10 +36,43 @@ pub(super) fn check(timer: &mut Timer) -> Played {
             &highs[highs.len() - 1],
         )?;
     }
+    for (name, highs) in names.iter().zip(&highs) {
+        stopped_by_reset(timer, name, highs[1] - start)?;
+    }
+    restarted_by_reset(timer, chips[0] - start)?;
     Ok(vec![(
         "strobes",
         highs.iter().map(|highs| highs.len() as u64).sum(),
     )])
+}
+
+/// A reset just before a pulse that is `due` so many clocks after the last reset.
+fn stopped_by_reset(timer: &mut Timer, name: &str, due: u64) -> Result<(), Halt> {
+    timer.run(&[("rst", 1)], 1, &[])?;
+    timer.run(&[("rst", 0)], due - 1, &[])?;
+    timer.run(&[("rst", 1)], 1, &[])?;
+    match timer.run(&[("rst", 0)], 1, &[name])?[0].first() {
+        None => Ok(()),
+        Some(&cycle) => {
+            let summary = format!("{name} is high just after a reset");
+            wrong(cycle, summary, "low".into(), "high".into())
+        }
+    }
+}
+
+/// Whenever a reset comes, the first chip is `due` the same number of clocks after it.
+fn restarted_by_reset(timer: &mut Timer, due: u64) -> Result<(), Halt> {
+    for phase in 1..=8 {
+        timer.run(&[("rst", 1)], 1, &[])?;
+        let cycle = timer.simulation.cycle() + due;
+        let chips = timer.run(&[("rst", 0)], due + phase, &["chip_strobe"])?;
+        if chips[0].first() != Some(&cycle) {
+            let summary = "a reset does not restart chip_strobe".into();
+            let expected = format!("its first pulse after {due} clocks, as before");
+            return wrong(cycle, summary, expected, "another delay".into());
+        }
+    }
+    Ok(())
 }
 
 fn wrong(cycle: u64, summary: String, expected: String, actual: String) -> Result<(), Halt> {

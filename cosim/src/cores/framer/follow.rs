@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use orbitgate_golden::framer::{Framer, Status};
+use orbitgate_golden::packet;
 
 use super::link::{Coder, Link};
 use super::packets::Offer;
@@ -12,8 +13,33 @@ use crate::verify::own_bench::{Halt, Played};
 
 /// Sends `offers`, and then waits for them all to come out.
 pub(super) fn drain(rig: &mut Rig, offers: &[Offer]) -> Played {
-    let link = rig.link;
     queue(rig, offers);
+    finish(rig, offers)
+}
+
+/// For each case, leaves a frame open on a channel, and offers that channel a packet so many clocks
+/// after the frame that ends its `timeout` has started.
+pub(super) fn race(rig: &mut Rig, timeout: usize, cases: &[(usize, usize)]) -> Played {
+    let mut offers = Vec::new();
+    for &(channel, delay) in cases {
+        for frames in [timeout + 3, timeout] {
+            let end = rig.starts.len() + frames;
+            while rig.starts.len() < end {
+                rig.wait(if rig.starts.len() + 1 < end { 4 } else { 1 })?;
+            }
+            rig.wait(delay)?;
+            offers.push(Offer::packet(channel, packet::SHORTEST, &mut rig.random));
+            queue(rig, &offers[offers.len() - 1..]);
+            // Until the frame has begun, other frames do not count towards its timeout.
+            rig.wait(packet::SHORTEST)?;
+        }
+    }
+    finish(rig, &offers)
+}
+
+/// Waits for `offers`, which are all queued or taken, to come out.
+fn finish(rig: &mut Rig, offers: &[Offer]) -> Played {
+    let link = rig.link;
     // Each channel holds two frames, and an idle packet may owe a third.
     let longest = offers
         .iter()
@@ -21,7 +47,7 @@ pub(super) fn drain(rig: &mut Rig, offers: &[Offer]) -> Played {
     let padding = longest.max().unwrap_or(0).div_ceil(link.core.data_bytes());
     let backlog = 3 * link.channels() + padding + 4;
 
-    let (mut queued, mut since) = (rig.queued(), 0);
+    let (mut queued, mut since) = (rig.queued(), rig.starts.len());
     while rig.queued() > 0 {
         rig.wait(16)?;
         if rig.queued() < queued {

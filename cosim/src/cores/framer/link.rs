@@ -10,6 +10,7 @@ use orbitgate_hdl::{Core, CoreKind, Port};
 
 use crate::bridge::RawBeat;
 use crate::cores::{StreamCore, downlink};
+use crate::ports;
 use crate::stream::{Interface, Packing, Traffic};
 
 /// An output beat: a byte of a frame or a symbol, and its `tlast`.
@@ -61,13 +62,7 @@ impl<'a> Link<'a> {
             ("frame_start", Output, 1),
             ("packet_error", Output, 1),
         ];
-        let present = others.into_iter().filter(|&(_, _, bits)| bits > 0);
-        let others = present.map(|(name, direction, bits)| Port {
-            name: name.into(),
-            direction,
-            bits,
-        });
-        self.interface().ports().into_iter().chain(others).collect()
+        [self.interface().ports(), ports::list(others)].concat()
     }
 
     pub(super) fn extra_port(self) -> &'static str {

@@ -10,11 +10,14 @@ mod lockstep;
 mod packets;
 mod plan;
 mod rig;
+mod vectors;
 
+use fastrand::Rng;
 use orbitgate_golden::framer::{Config, Kind, Order};
 use orbitgate_hdl::cores::{self, FrameFormat, Framer, Transmitter};
 use orbitgate_hdl::{Core, Port};
 
+use crate::vectors::Vectors;
 use crate::verify::own_bench::{OwnBench, Scenario};
 pub(crate) use link::{Coder, Link};
 
@@ -26,6 +29,10 @@ impl OwnBench for Framer {
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         plan::scenarios(Link::bare(self), seed)
     }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        vectors::vectors(Link::bare(self), random)
+    }
 }
 
 impl OwnBench for Transmitter {
@@ -35,6 +42,10 @@ impl OwnBench for Transmitter {
 
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         plan::scenarios(Link::coded(self), seed)
+    }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        vectors::vectors(Link::coded(self), random)
     }
 }
 

@@ -18,6 +18,8 @@ const BEATS: usize = 2500;
 const PATIENT_BEATS: usize = 150_000;
 /// The same for the first timeout, without which no idle packet would be seen.
 const MOST_BEATS: usize = 4_000_000;
+/// More frames than one byte can count.
+const WRAP: usize = 260;
 
 impl Link<'_> {
     /// The timeout, if it is short enough to be waited for again and again.
@@ -55,7 +57,10 @@ impl<'a> Plan<'a> {
         let link = self.link;
         let (data, timeout) = (link.core.data_bytes(), link.core.timeout_frames());
         let last = link.channels() - 1;
-        self.in_lockstep("idle frames", |lockstep, _| lockstep.pass(2));
+        // Past the wrap of a count's low byte, for as many counts as are affordable.
+        let wraps = PATIENT_BEATS / link.beats(WRAP);
+        let idle_frames = if wraps > 1 { WRAP } else { 2 };
+        self.in_lockstep("idle frames", move |lockstep, _| lockstep.pass(idle_frames));
         self.in_lockstep("a packet for each channel", move |lockstep, random| {
             (0..=last)
                 .rev()
@@ -63,16 +68,24 @@ impl<'a> Plan<'a> {
         });
         if link.beats(timeout) <= MOST_BEATS {
             self.in_lockstep("timeouts", move |lockstep, random| {
-                // An idle packet fits in 7 bytes, and not in 6.
-                let rooms = [7, 6, data - 7, 1, 8, 5, 4, 3, 2];
-                let affordable = (PATIENT_BEATS / 2 / link.beats(timeout + 3)).max(1);
-                for room in rooms.into_iter().take(affordable) {
-                    let length = if data >= room + 7 {
+                let leaving = |room| {
+                    if data >= room + 7 {
                         data - room
                     } else {
                         2 * data - room
-                    };
-                    lockstep.send(&Offer::packet(last, length, random), 0)?;
+                    }
+                };
+                // An idle packet fits in 7 bytes, and not in 6. A whole frame holds the timeout back.
+                let edges = [leaving(7), leaving(6), data + 7];
+                let others = [data - 7, 1, 8, 5, 4, 3, 2].map(|room| (last, leaving(room)));
+                let at_edges = |channel| edges.map(|length| (channel, length));
+                let cases = at_edges(last)
+                    .into_iter()
+                    .chain(others)
+                    .chain((0..last).flat_map(at_edges));
+                let affordable = (PATIENT_BEATS / 2 / link.beats(timeout + 3)).max(1);
+                for (channel, length) in cases.take(affordable) {
+                    lockstep.send(&Offer::packet(channel, length, random), 0)?;
                     lockstep.empty()?;
                     lockstep.pass(timeout + 1)?;
                     lockstep.empty()?;
@@ -95,17 +108,22 @@ impl<'a> Plan<'a> {
             }
             Ok(())
         });
-        self.add("packets back to back", Stalls::NONE, move |mut rig| {
-            // Past the wrap of an eight-bit count, if that is affordable.
-            let wraps = link.beats(260) <= PATIENT_BEATS / 2;
-            let frames = if wraps { 260 } else { link.frames_for(BEATS) };
-            let random = &mut rig.random;
-            let offers = filling(link, frames, || Offer {
-                channel: last,
-                ..Offer::random(link, random)
+        let frames = if wraps > 1 {
+            WRAP
+        } else {
+            link.frames_for(BEATS)
+        };
+        for channel in (0..=last).rev().take(wraps.max(2) - 1) {
+            let name = format!("packets back to back for s_axis_tdest {channel}");
+            self.add(&name, Stalls::NONE, move |mut rig| {
+                let random = &mut rig.random;
+                let offers = filling(link, frames, || Offer {
+                    channel,
+                    ..Offer::random(link, random)
+                });
+                saturate(&mut rig, &offers)
             });
-            saturate(&mut rig, &offers)
-        });
+        }
     }
 
     fn free(&mut self) {
@@ -127,6 +145,15 @@ impl<'a> Plan<'a> {
                 },
             );
         }
+        if let Some(timeout) = link.affordable_timeout() {
+            let on_each_channel = |delay| (0..link.channels()).map(move |channel| (channel, delay));
+            let cases = [3, 0, 1, 2, 5].into_iter().flat_map(on_each_channel);
+            let affordable = (PATIENT_BEATS / 2 / link.beats(2 * timeout + 4)).max(1);
+            let cases = Vec::from_iter(cases.take(affordable));
+            self.add("a packet at a timeout", Stalls::NONE, move |mut rig| {
+                follow::race(&mut rig, timeout, &cases)
+            });
+        }
         // The longest that is affordable, with every bit of its length set or only the top one.
         let most =
             (4 * PATIENT_BEATS / link.beats(1) * link.core.data_bytes()).min(packet::LONGEST);
@@ -136,6 +163,19 @@ impl<'a> Plan<'a> {
             let offers = lengths.map(|length| Offer::packet(0, length, &mut rig.random));
             follow::drain(&mut rig, &offers)
         });
+        // A bit that is ignored ends the packet at once, so the start of each is enough.
+        let seed = self.random.u64(..);
+        let play = move |simulation: &mut Simulation| {
+            let mut random = Rng::with_seed(seed);
+            for bit in 0..u16::BITS {
+                let mut rig = Rig::reset(link, simulation, Stalls::NONE.1, random.u64(..))?;
+                let offer = Offer::packet(0, packet::SHORTEST + (1 << bit), &mut random);
+                follow::interrupt(&mut rig, &[offer], 40)?;
+            }
+            Ok(Vec::new())
+        };
+        let name = "each bit of a packet's length alone";
+        (self.scenarios).push(Scenario::new(name, PowerUp::Zeros, play));
     }
 
     /// Traffic that resets cut short, and then traffic that must all come out.

@@ -279,10 +279,10 @@ impl<'a, 'b> Rig<'a, 'b> {
                 return Err(self.placed(failure, self.taken.len()));
             }
             if start {
-                self.starts.push(Status {
-                    extra: extra[row].sent(),
-                    ocf: (ocf[row].word as u32).to_be_bytes(),
-                });
+                self.starts.push(Status::new(
+                    extra[row].sent(),
+                    (ocf[row].word as u32).to_be_bytes(),
+                ));
             }
             self.begun |= valid;
             self.held = shown.filter(|_| ready[row].word == 0);

@@ -92,5 +92,19 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
     host.send(&requests)?;
     let clocks = host.bench.cycle() - start;
     host.bench
-        .expect_within("the end of a burst", REQUESTS * 9 / 8 + 10, clocks)
+        .expect_within("the end of a burst", REQUESTS * 9 / 8 + 10, clocks)?;
+
+    // One clock between two bus cycles is as good as many.
+    let mut read_after = |pause| -> Checked<u64> {
+        host.bench.idle(pause)?;
+        let start = host.bench.cycle();
+        host.send(&[Request::read(address)])?;
+        Ok(host.bench.cycle() - start)
+    };
+    let (mut rested, mut hurried) = (u64::MAX, u64::MAX);
+    for _ in 0..8 {
+        rested = rested.min(read_after(10)?);
+        hurried = hurried.min(read_after(1)?);
+    }
+    (host.bench).expect_within("a read just after another bus cycle", rested, hurried)
 }

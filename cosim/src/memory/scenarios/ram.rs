@@ -3,6 +3,7 @@
 use orbitgate_hdl::cores::ScrubbedRam;
 
 use super::bus::last_words;
+use super::patrol::HOSTS_TURN;
 use crate::memory::bench::Checked;
 use crate::memory::bridge::{Finding, Request};
 use crate::memory::host::Host;
@@ -11,6 +12,8 @@ use crate::memory::host::Host;
 const WORD_CLOCKS: u64 = 7;
 /// The manual's bound on the clocks for one word, whatever the host does.
 const MOST_WORD_CLOCKS: u64 = 64;
+/// The words whose order is checked.
+const WATCHED: usize = 300;
 
 /// The clocks of a pass when the host is idle.
 pub(crate) fn pass_clocks(core: &ScrubbedRam) -> u64 {
@@ -120,8 +123,46 @@ pub(crate) fn races(host: &mut Host, core: &ScrubbedRam) -> Checked {
         .expect("report of an error by the scrubber", true, seen)
 }
 
-/// Under the slowest requests, each error is reported, and a single one only once.
-pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam) -> Checked {
+/// Uncorrectable words stay so, and their reports show where the scrubber is.
+pub(crate) fn order(host: &mut Host, core: &ScrubbedRam) -> Checked {
+    let step = WORD_CLOCKS.max(core.scrub_interval() as u64);
+    let watched = (core.words() - 1).min(WATCHED);
+    let damage = Vec::from_iter((0..watched).map(|address| damaged_write(host, address, 2)));
+    host.send(&damage)?;
+    host.fill(watched..watched + 1)?;
+    for delay in 0..=2 * WORD_CLOCKS {
+        let words = if delay == 0 { watched } else { 1 };
+        host.bench.reset()?;
+        host.bench.idle(delay)?;
+        host.bench.reset()?;
+        host.bench.take_findings();
+        host.bench.idle(step * words as u64 + WORD_CLOCKS)?;
+        let reported = Vec::from_iter(lost_words(host).take(words).map(|x| x.address));
+        let what = "words that the scrubber visits after a reset";
+        host.bench
+            .expect(what, Vec::from_iter(0..words), reported)?;
+    }
+    if step == WORD_CLOCKS {
+        let (words, gap) = (watched.min(8), WORD_CLOCKS + HOSTS_TURN as u64);
+        host.bench.reset()?;
+        host.bench.take_findings();
+        host.read_back(std::iter::repeat_n(watched, (words + 2) * gap as usize))?;
+        let cycles = Vec::from_iter(lost_words(host).take(words).map(|x| x.cycle));
+        for pair in cycles.windows(2) {
+            let what = "clocks between the scrubber's words while the host never pauses";
+            host.bench.expect(what, gap, pair[1] - pair[0])?;
+        }
+    }
+    Ok(())
+}
+
+fn lost_words(host: &mut Host) -> impl Iterator<Item = Finding> + use<> {
+    let findings = host.bench.take_findings().into_iter();
+    findings.filter(|finding| finding.uncorrectable)
+}
+
+/// Under the slowest requests, or else the fastest, each error is reported, and a single one only once.
+pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam, slowest: bool) -> Checked {
     let words = core.words();
     host.fill(0..words)?;
     host.bench.idle(MOST_WORD_CLOCKS)?;
@@ -136,7 +177,12 @@ pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam) -> Checked {
     let (mut findings, mut ends) = (Vec::new(), vec![host.bench.cycle()]);
     findings.extend(host.bench.take_findings());
     while ends.len() < 4 {
-        let requests: Vec<_> = (0..64).map(|_| host.write(0, 0)).collect();
+        let request = |index| match (slowest, index % 2) {
+            (true, _) => host.write(0, 0),
+            (false, 0) => host.whole_write(0),
+            (false, _) => Request::read(0),
+        };
+        let requests: Vec<_> = (0..64).map(request).collect();
         host.send(&requests)?;
         for finding in host.bench.take_findings() {
             ends.extend(finding.pass.then_some(finding.cycle));

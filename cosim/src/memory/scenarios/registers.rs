@@ -5,7 +5,7 @@ use orbitgate_hdl::cores::mass_memory::registers::{self as map, Access, Field, R
 
 use super::controller::Controller;
 use crate::memory::bench::{Bus, Checked};
-use crate::memory::bridge::Request;
+use crate::memory::bridge::{Request, Timing};
 
 fn expect(it: &mut Controller, register: Register, value: usize) -> Checked {
     let actual = it.bench.get(register)?;
@@ -52,6 +52,20 @@ fn expect_events(it: &mut Controller, events: &[Field]) -> Checked {
         expect(it, map::EVENTS, left as usize)?;
     }
     Ok(())
+}
+
+/// A command under way locks only its own registers: not the settings, nor those of the `other`.
+fn write_the_rest(it: &mut Controller, other: Register) -> Checked {
+    let settings = [
+        map::CONTROL,
+        map::EVENTS,
+        map::IRQ_ENABLE,
+        map::SCRUB_FIRST,
+        map::SCRUB_LAST,
+        map::SCRUB_INTERVAL,
+        map::PAGE,
+    ];
+    (settings.into_iter().chain([other])).try_for_each(|register| it.bench.set(register, 0))
 }
 
 fn expect_counts(it: &mut Controller, page: usize, expected: Counts) -> Checked {
@@ -126,17 +140,78 @@ pub(crate) fn initialisation(it: &mut Controller) -> Checked {
     expect_events(it, &[map::INITIALISED])
 }
 
+/// `INITIALISING` falls only when the memory has every word, however slowly it takes them.
+pub(crate) fn end_of_initialisation(it: &mut Controller) -> Checked {
+    it.bench.scrub(0..0)?;
+    it.settle()?;
+    let words = it.core.page_words();
+    it.bench.set_timing(Timing {
+        stall_chance: 256,
+        most_stall: (20_000 / words).min(60) as u16,
+        ..Timing::steady(1)
+    });
+    it.bench.set_logging(true);
+    it.bench.set(map::INITIALISE, 0)?;
+    let (start, bound) = (
+        it.bench.cycle(),
+        30_000 + 2 * words as u64 + it.core.pages() as u64,
+    );
+    write_the_rest(it, map::INJECT_ADDRESS)?;
+    while it.bench.is_busy(map::INITIALISING)? {
+        (it.bench).expect_within("the end of INITIALISING", bound, it.bench.cycle() - start)?;
+    }
+    let writes = it.bench.take_accesses().len();
+    (it.bench).expect("number of words zeroed by then", words, writes)
+}
+
+/// A reset clears every record. An error then shows at its own address and page, for each bit of those.
+pub(crate) fn places(it: &mut Controller) -> Checked {
+    let (pages, words) = (it.core.pages(), it.core.words());
+    it.bench.scrub(0..0)?;
+    it.settle()?;
+    let walking = |end: usize| {
+        let ones = (0..usize::BITS).map(|bit| 1 << bit);
+        let ones = ones.take_while(move |&one| one < end);
+        ones.flat_map(move |one| [one, end - 1 - one]).chain([0])
+    };
+    for page in (0..pages.min(256)).chain(walking(pages)) {
+        it.bench.set(map::PAGE, page)?;
+        // With `scrub_on_reset`, the scrubber has met words that were never written.
+        let found = map::DOUBLES.mask() * u32::from(it.core.scrub_on_reset());
+        let record = it.bench.get(map::TAKE_RECORD)? & !found;
+        (it.bench).expect(
+            format_args!("record of page {page} after a reset"),
+            0,
+            record,
+        )?;
+    }
+    it.bench
+        .set(map::EVENTS, map::DOUBLE.mask() | map::PASS.mask())?;
+    expect_events(it, &[])?;
+    for address in walking(words) {
+        let page = address / it.core.page_words();
+        it.bench.take_counts(page)?;
+        for (bits, latest) in [(1, map::SINGLE_ADDRESS), (2, map::DOUBLE_ADDRESS)] {
+            it.fill(address..address + 1)?;
+            it.upset(address, bits);
+            it.read_back(address..address + 1)?;
+            it.bench.finish(map::COUNTING)?;
+            expect(it, latest, address)?;
+        }
+        expect_counts(it, page, Counts::saturating(1, 1))?;
+    }
+    Ok(())
+}
+
 pub(crate) fn injection(it: &mut Controller) -> Checked {
     it.prepare()?;
     let (bits, page) = (it.word.codeword_bits(), it.core.pages() - 1);
-    for first in 0..bits {
+    let singles = (0..bits).step_by(2).map(|bit| (bit, bit));
+    // In a single, either field would hide a fault in the other.
+    let doubles = (0..bits).map(|bit| (bit, (bit + 1) % bits));
+    for (first, second) in singles.chain(doubles) {
         let words = it.words_of(page..page + 1);
         let address = it.random.usize(words);
-        let second = if first % 2 == 0 {
-            first
-        } else {
-            it.random.usize(..first)
-        };
         it.fill(address..address + 1)?;
         it.bench.set(map::INJECT_ADDRESS, address)?;
         it.bench.set(map::INJECT, flips(first, second))?;
@@ -171,6 +246,7 @@ pub(crate) fn busy_injecting(it: &mut Controller) -> Checked {
     for register in [map::INJECT, map::INJECT_ADDRESS] {
         expect_refused(it, register.address, 0, 0xF)?;
     }
+    write_the_rest(it, map::INITIALISE)?;
     it.bench.finish(map::INJECTING)
 }
 
@@ -202,7 +278,24 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
             expect_events(it, &[map::SINGLE, event])?;
         }
     }
+    if page > 0 {
+        spared_record(it, page)?;
+    }
     Ok(())
+}
+
+/// Upsets of one record leave alone that of page 0, which the scrubber consults without a pause.
+fn spared_record(it: &mut Controller, upset: usize) -> Checked {
+    it.bench.switch_scrubbing(0, false)?;
+    it.bench.take_counts(0)?;
+    it.bench.scrub(0..1)?;
+    it.bench.set(map::PAGE, upset)?;
+    for pause in 0..12 {
+        it.bench.idle(pause)?;
+        (it.bench).set(map::INJECT, flips(0, 1) | map::IN_RECORD.mask())?;
+    }
+    it.bench.set(map::PAGE, 0)?;
+    expect(it, map::RECORD, map::SKIP.mask() as usize)
 }
 
 fn flips(first: usize, second: usize) -> u32 {

@@ -1,4 +1,4 @@
-//! A `mass_memory`'s scrubber, and its host's reads of damaged words.
+//! A `mass_memory`'s repairs, and its host's reads of damaged words.
 
 use orbitgate_golden::flight_manager::MemoryModule;
 use orbitgate_hdl::cores::mass_memory::registers as map;
@@ -126,76 +126,6 @@ pub(crate) fn saturated(it: &mut Controller) -> Checked {
     }
     window.for_each(|page| it.model.scrub_page(page));
     it.compare(words)
-}
-
-/// Only the pages in range and switched on are read, in order, one word in each interval.
-pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
-    const INTERVAL: u64 = 70;
-    it.prepare()?;
-    let window = it.window();
-    let skipped = (window.len() > 2).then_some(window.start + 1);
-    skipped
-        .into_iter()
-        .try_for_each(|page| it.bench.switch_scrubbing(page, false))?;
-    let pages = window.start..window.end - usize::from(window.len() > 3);
-    let visited = pages.clone().filter(|&page| Some(page) != skipped);
-    let lap: Vec<_> = visited
-        .flat_map(|page| it.words_of(page..page + 1))
-        .collect();
-
-    it.bench.set(map::SCRUB_INTERVAL, INTERVAL)?;
-    it.bench.set_logging(true);
-    it.bench.scrub(pages)?;
-    it.bench.idle(600 * INTERVAL)?;
-    let accesses = it.bench.take_accesses();
-    for (access, &address) in accesses.iter().zip(lap.iter().cycle()) {
-        it.bench.expect(
-            "(address, write) on `mem`",
-            (address, false),
-            (access.address, access.write),
-        )?;
-    }
-    let span = accesses
-        .get(590)
-        .map(|last| last.cycle - accesses[10].cycle);
-    it.bench
-        .expect("clocks for 580 words", Some(580 * INTERVAL), span)?;
-
-    it.bench.scrub(0..0)?;
-    it.settle()?;
-    it.bench.take_accesses();
-    it.bench.idle(10 * INTERVAL)?;
-    let accesses = it.bench.take_accesses().len();
-    it.bench.expect(
-        "number of requests on `mem` with the scrubber off",
-        0,
-        accesses,
-    )
-}
-
-/// Each bit of a long interval holds the scrubber back, and a page's switch acts in mid-page.
-pub(crate) fn holding_back(it: &mut Controller) -> Checked {
-    it.prepare()?;
-    let page = it.window().start;
-    it.bench.set_logging(true);
-    it.bench.scrub(page..page + 1)?;
-    let expect_rest = |it: &mut Controller, why: &str| {
-        it.bench.idle(100)?;
-        it.bench.take_accesses();
-        it.bench.idle(300)?;
-        let accesses = it.bench.take_accesses().len();
-        it.bench
-            .expect(format_args!("requests on `mem` {why}"), 0, accesses)
-    };
-    for bit in 9..24 {
-        it.bench.set(map::SCRUB_INTERVAL, (1 << bit) + 8)?;
-        expect_rest(it, "early in a long interval")?;
-    }
-    it.bench.set(map::SCRUB_INTERVAL, 40)?;
-    it.bench.set(map::PAGE, page)?;
-    it.bench.idle(100)?;
-    it.bench.set(map::RECORD, map::SKIP.mask())?;
-    expect_rest(it, "for a page that is switched off")
 }
 
 /// With no register written, the scrubber runs only if `scrub_on_reset` says so. It repairs what it

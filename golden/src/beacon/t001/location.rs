@@ -3,7 +3,7 @@
 use super::user::position_source;
 use crate::beacon::baudot::Text;
 use crate::beacon::bits::{Numbered, Span};
-use crate::beacon::form::{Field, Form, Outcome, field, flag, word};
+use crate::beacon::form::{Field, Form, Outcome, field, flag, text, word};
 use crate::beacon::kind::Kind::{self, Address, Data, Number, UpTo};
 use crate::beacon::kind::Words;
 use crate::beacon::position::{Grid, Offsets};
@@ -73,17 +73,13 @@ pub(super) fn lay_out(form: &mut dyn Form, protocol: u64) -> Outcome<()> {
     }
 }
 
-fn operator(key: &'static str, span: Span) -> Field {
-    field(key, span, Kind::Text(Text::Operator))
-}
-
 /// An aircraft's address, an operator or a type approval number, in the 24 bits from `first`.
 fn identity(kind: u64, first: usize) -> Vec<Field> {
     let last = first + 23;
     match kind {
         0 => vec![field("aircraft_address", first..=last, Address)],
         1 => vec![
-            operator("operator", first..=first + 14),
+            text("operator", first..=first + 14, Text::Operator),
             field("serial", first + 15..=last, Number),
         ],
         2 => vec![
@@ -130,9 +126,7 @@ fn national(form: &mut dyn Form) -> Outcome<()> {
 }
 
 fn distress_tracking(form: &mut dyn Form) -> Outcome<()> {
-    let implied = IDENTITIES.iter().find(|(key, _)| form.has(key));
-    let kind = word("identity", 41..=42, IDENTITIES).or(implied.map_or(0, |&(_, code)| code));
-    let kind = form.field(kind)?;
+    let kind = form.implied("identity", 41..=42, IDENTITIES)?;
     form.fields(identity(kind, 43))?;
 
     let cancels = form.choice(field("cancellation", 67..=85, Kind::Flag).or(0), |bits| {
@@ -160,5 +154,5 @@ fn distress_tracking(form: &mut dyn Form) -> Outcome<()> {
     }
     form.position(&HALF_DEGREES.without_offsets())?;
     form.fixed(115..=117, 0);
-    form.fields(vec![operator("rotating_operator", 118..=132)])
+    form.fields(vec![text("rotating_operator", 118..=132, Text::Operator)])
 }

@@ -7,10 +7,8 @@ use super::bits::Numbered;
 use super::form::{Form, Outcome, field, word};
 use super::kind::{Kind, Words};
 use super::position::Position;
-use crate::Bits;
-
-pub(super) const SHORT: usize = 112;
-pub(super) const LONG: usize = 144;
+use crate::beacon_t001::{LONG_BITS, SHORT_BITS};
+use crate::bits::BitString;
 
 /// Added to a user protocol's code, to tell it from a location protocol's.
 const USER: u64 = 0x10;
@@ -38,7 +36,7 @@ const PROTOCOLS: Words = &[
     ("rls", 0b1101),
 ];
 
-fn protocol(message: &Bits) -> u64 {
+fn protocol(message: &BitString) -> u64 {
     match message.code(26..=26) {
         1 => USER + message.code(37..=39),
         _ => message.code(37..=40),
@@ -46,16 +44,16 @@ fn protocol(message: &Bits) -> u64 {
 }
 
 /// The bits that the format flag announces.
-pub(super) fn length(message: &Bits) -> usize {
+pub(super) fn length(message: &BitString) -> usize {
     if message.code(25..=25) == 1 {
-        LONG
+        LONG_BITS
     } else {
-        SHORT
+        SHORT_BITS
     }
 }
 
 /// The standard leaves the second field of these messages undefined, parity included.
-pub(super) fn is_orbitography(message: &Bits) -> bool {
+pub(super) fn is_orbitography(message: &BitString) -> bool {
     protocol(message) == USER + user::ORBITOGRAPHY
 }
 
@@ -81,7 +79,7 @@ pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
 }
 
 /// The 60 bits of the 15-hex ID (3.2), which has no position in it.
-pub(super) fn id(message: &Bits) -> Bits {
+pub(super) fn id(message: &BitString) -> BitString {
     let mut message = message.clone();
     if let Some(grid) = location::grid(protocol(&message)) {
         grid.without_offsets().write(Position::NoFix, &mut message);

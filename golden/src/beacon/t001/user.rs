@@ -1,8 +1,8 @@
 //! The user protocols (A2), which in a long message are the user-location protocols (A3.3.4).
 
 use crate::beacon::baudot::Text;
-use crate::beacon::form::{Field, Form, Outcome, field, flag, word};
-use crate::beacon::kind::Kind::{self, Address, Data, Number};
+use crate::beacon::form::{Field, Form, Outcome, field, flag, text, word};
+use crate::beacon::kind::Kind::{Address, Data, Number};
 use crate::beacon::kind::Words;
 use crate::beacon::position::Grid;
 
@@ -57,19 +57,16 @@ pub(super) fn position_source(bit: usize) -> Field {
 fn identity(form: &mut dyn Form, code: u64) -> Outcome<()> {
     let on_board = |form: &mut dyn Form, name: Field| {
         form.fixed(82..=83, 0);
-        let number = field("beacon_number", 76..=81, Kind::Text(Text::Left));
+        let number = text("beacon_number", 76..=81, Text::Left);
         form.fields(vec![name, number.or(FIRST_BEACON)])
     };
     match code {
         0b001 => form.fields(vec![
-            field("registration", 40..=81, Kind::Text(Text::Right)),
+            text("registration", 40..=81, Text::Right),
             field("beacon_number", 82..=83, Number).or(0),
         ]),
-        0b010 => on_board(form, field("ship", 40..=75, Kind::Text(Text::Right))),
-        0b110 => on_board(
-            form,
-            field("call_sign", 40..=75, Kind::Text(Text::CallSign)),
-        ),
+        0b010 => on_board(form, text("ship", 40..=75, Text::Right)),
+        0b110 => on_board(form, text("call_sign", 40..=75, Text::CallSign)),
         0b011 => serial(form),
         _ => return form.fields(vec![field("data", 40..=85, Data).or(0)]),
     }?;
@@ -81,7 +78,7 @@ fn serial(form: &mut dyn Form) -> Outcome<()> {
     let has_tac = form.field(flag("has_tac", 43).or(form.has("tac").into()))? == 1;
     form.fields(match beacon_type {
         1 => vec![
-            field("operator", 44..=61, Kind::Text(Text::Operator)),
+            text("operator", 44..=61, Text::Operator),
             field("serial", 62..=73, Number),
         ],
         3 => vec![

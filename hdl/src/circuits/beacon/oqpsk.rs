@@ -3,10 +3,8 @@
 use std::f64::consts::PI;
 
 use super::sample_table;
-use crate::cores::{PulseShape, Sampling};
+use crate::cores::{BeaconT018, PulseShape, Sampling};
 use crate::primitives::prelude::*;
-
-const HALF_CHIP_RATE: usize = 76_800;
 
 /// Q is half a chip late, so a burst ends in half a chip of Q alone.
 #[derive(LogicBlock)]
@@ -36,7 +34,7 @@ pub struct Oqpsk {
 
 impl Oqpsk {
     pub fn new(sampling: Sampling, pulse: PulseShape, invert_q: bool) -> Self {
-        let per_half = sampling.rate() / HALF_CHIP_RATE;
+        let per_half = sampling.rate() / BeaconT018::HALF_CHIP_RATE;
         let (lanes, part_bits) = (sampling.beat_bytes(), 4 * sampling.beat_bytes());
         let shape = Shape::bytes(lanes);
         // While one channel's half-sine rises as a sine, the other's falls as a cosine.

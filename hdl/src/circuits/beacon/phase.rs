@@ -1,10 +1,9 @@
 //! From half bits to the phase-modulated samples of C/S T.001, 2.3.
 
 use super::sample_table;
-use crate::cores::Sampling;
+use crate::cores::{BeaconT001, Sampling};
 use crate::primitives::prelude::*;
 
-const HALF_BIT_RATE: usize = 800;
 /// An edge lasts about 1/8000 s, so that it rises from 10 to 90 % in about 100 µs.
 const EDGE_RATE: usize = 8000;
 const PEAK_RADIANS: f64 = 1.1;
@@ -35,15 +34,15 @@ pub struct Phase {
 impl Phase {
     pub fn new(sampling: Sampling) -> Self {
         let (rate, lanes) = (sampling.rate(), sampling.beat_bytes());
+        let per_half = rate / BeaconT001::HALF_BIT_RATE;
         let edge = (rate + EDGE_RATE / 2) / EDGE_RATE;
         let radians = |level: usize| PEAK_RADIANS * (level as f64 / edge as f64 - 1.0);
         let table =
             |part: fn(f64) -> f64| sample_table(sampling, (0..=2 * edge).map(radians).map(part));
         let (shape, level_bits) = (Shape::bytes(lanes), bits_for(2 * edge));
         let purpose = format!(
-            "Sends each half bit as {} samples, of which an edge takes {edge} (C/S T.001, 2.3). \
-             I is the low half of a beat, and Q the high half.",
-            rate / HALF_BIT_RATE
+            "Sends each half bit as {per_half} samples, of which an edge takes {edge} (C/S T.001, 2.3). \
+             I is the low half of a beat, and Q the high half."
         );
         Self {
             clock: Signal::default(),
@@ -56,7 +55,7 @@ impl Phase {
             q_at: Number::new(4 * lanes),
             keep: shape.keeping(lanes),
             free: Signal::default(),
-            in_half_bit: Countdown::new(rate / HALF_BIT_RATE),
+            in_half_bit: Countdown::new(per_half),
             valid: Flop::default(),
             level: Register::new(level_bits),
             first_edge: Flop::default(),

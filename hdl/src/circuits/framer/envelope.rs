@@ -1,6 +1,6 @@
 //! All of a frame but its data: the headers before it, and the OCF after it.
 
-use super::select::Select;
+use super::counts::Counts;
 use crate::cores::{FrameFormat, Framer};
 use crate::primitives::prelude::*;
 
@@ -63,7 +63,7 @@ impl Layout {
     }
 }
 
-/// Keeps the frame counts, and loads a shift register as each frame starts.
+/// Loads a shift register as each frame starts.
 #[derive(LogicBlock)]
 pub struct Envelope {
     pub clock: Signal<In, Clock>,
@@ -88,22 +88,20 @@ pub struct Envelope {
     header_at: Number,
     extra_length_at: Number,
     channels: Number,
-    ids: Number,
     channel_at: Number,
     master_count_at: Number,
-    count_at: Number,
+    count_joins_at: Number,
     pointer_at: Number,
     extra_at: Number,
     top_byte: Number,
     idle: Signal<Local, Bit>,
     senders: Bus<Local>,
-    count: Select,
+    count: Bus<Local>,
     fields: Bus<Local>,
     channel_id: LinearMap,
     counter_of: LinearMap,
-    counted: Register,
     master_count: Register,
-    counts: Vec<Register>,
+    counts: Counts,
     bytes: Register,
 }
 
@@ -120,7 +118,9 @@ impl Envelope {
         let id_bits = (0..layout.channel.1).map(|bit| those(&|id| id >> bit & 1 == 1));
         let counters = (0..ids).map(|i| those(&|id| id == senders[i]));
         let purpose = "Every byte of a frame but its data. They are all read as the frame starts, \
-                       and leave from the top of a shift register.";
+                       and leave from the top of a shift register. Meanwhile the frame count of \
+                       the channel's ID goes round once, top byte first: out through \
+                       `counts_passing`, and back through an adder.";
         let bits = layout.header + HEADER_BITS;
         Self {
             clock: Signal::default(),
@@ -139,22 +139,21 @@ impl Envelope {
             header_at: Number::new(layout.header),
             extra_length_at: Number::new(layout.extra + 8 * core.extra_bytes()),
             channels: Number::new(channels),
-            ids: Number::new(ids),
             channel_at: Number::new(layout.channel.0),
             master_count_at: Number::new(layout.master_count.0),
-            count_at: Number::new(layout.count.0),
+            // Where the place of its top byte has got to after step 2.
+            count_joins_at: Number::new(layout.count.0 + layout.count.1 + 8),
             pointer_at: Number::new(layout.pointer),
             extra_at: Number::new(layout.extra),
             top_byte: Number::new(bits - 8),
             idle: Signal::default(),
             senders: Bus::new(channels + 1),
-            count: Select::new(ids, layout.count.1),
+            count: Bus::new(bits),
             fields: Bus::new(bits),
             channel_id: LinearMap::from_rows(channels + 1, id_bits),
             counter_of: LinearMap::from_rows(channels + 1, counters),
-            counted: Register::new(ids),
             master_count: Register::new(layout.master_count.1),
-            counts: Register::array(ids, layout.count.1),
+            counts: Counts::new(ids, layout.count.1 / 8),
             bytes: Register::new(bits),
         }
     }
@@ -163,7 +162,8 @@ impl Envelope {
 impl Logic for Envelope {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counted, master_count, bytes);
+        dff_setup!(self, clock, master_count, bytes);
+        clock!(self, clock, counts);
         comment!("One sender is high: a channel, or above them that of idle frames.");
         self.idle.next = !self.grant.val().any();
         self.senders.next = self.grant.val();
@@ -174,27 +174,23 @@ impl Logic for Envelope {
         self.channel_id.operand.next = self.senders.val();
         self.counter_of.operand.next = self.senders.val();
 
-        comment!("The counts go up in the clock after a frame has taken them.");
-        self.counted.d.next = 0.into();
-        if self.step.val() && self.load.val() && !self.rst.val() {
-            self.counted.d.next = self.counter_of.result.val();
-        }
+        comment!("The master count goes up in the clock after a frame has taken it.");
         if self.rst.val() {
             self.master_count.d.next = 0.into();
         } else if self.started.val() {
             self.master_count.d.next = self.master_count.q.val() + 1;
         }
-        self.count.chosen.next = self.counter_of.result.val();
-        for i in 0..self.ids.val() {
-            self.counts[i].clock.next = self.clock.val();
-            self.counts[i].d.next = self.counts[i].q.val();
-            if self.rst.val() {
-                self.counts[i].d.next = 0.into();
-            } else if self.counted.q.val().get_bit(i) {
-                self.counts[i].d.next = self.counts[i].q.val() + 1;
-            }
-            self.count.option[i].next = self.counts[i].q.val();
-        }
+
+        comment!("The channel's count joins the other bytes as they move.");
+        self.counts.rst.next = self.rst.val();
+        self.counts.chosen.next = self.counter_of.result.val();
+        self.counts.step.next = self.step.val();
+        self.counts.load.next = self.load.val();
+        self.count.next = 0.into();
+        self.count.next = self
+            .count
+            .val()
+            .replace_bit(self.count_joins_at.val(), self.counts.data.val());
 
         comment!("The fields in sending order (CCSDS 132.0-B and 732.0-B, section 4.1).");
         self.fields.next = 0.into();
@@ -205,7 +201,6 @@ impl Logic for Envelope {
             .replace_bit(self.extra_length_at.val(), self.extra_length.val())
             .replace_bit(self.channel_at.val(), self.channel_id.result.val())
             .replace_bit(self.master_count_at.val(), self.master_count.q.val())
-            .replace_bit(self.count_at.val(), self.count.result.val())
             .replace_bit(self.pointer_at.val(), self.pointer.val())
             .replace_bit(self.extra_at.val(), self.extra.val())
             .replace_bit(0, self.ocf.val());
@@ -213,7 +208,7 @@ impl Logic for Envelope {
             if self.load.val() {
                 self.bytes.d.next = self.fields.val();
             } else {
-                self.bytes.d.next = self.bytes.q.val() << 8;
+                self.bytes.d.next = (self.bytes.q.val() << 8) | self.count.val();
             }
         }
         self.data.next = self.bytes.q.val() >> self.top_byte.val();

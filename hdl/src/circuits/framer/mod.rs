@@ -2,6 +2,7 @@
 
 mod arbiter;
 mod channel;
+mod counts;
 mod envelope;
 mod idle_packet;
 mod packet_guard;

@@ -17,7 +17,7 @@ pub struct Decode {
     pub selected: Bus<Out>,
     pub legal: Signal<Out, Bit>,
     one: Literal,
-    writable: Literal,
+    read_only: Literal,
     holds_a_page: Literal,
     holds_a_word: Literal,
     initialises: Literal,
@@ -27,7 +27,9 @@ pub struct Decode {
     named: Register,
     no_such_page: Flop,
     no_such_word: Flop,
-    barred: Bus<Local>,
+    is_fixed: Signal<Local, Bit>,
+    is_beyond: Signal<Local, Bit>,
+    is_busy: Signal<Local, Bit>,
 }
 
 /// A bit for each register, set for those that are `chosen`.
@@ -47,7 +49,7 @@ impl Decode {
             selected: Bus::new(ALL.len()),
             legal: Signal::default(),
             one: those(|register| register.address == 0),
-            writable: those(|register| register.access != Access::Read),
+            read_only: those(|register| register.access == Access::Read),
             holds_a_page: those(|register| register.fields == [map::NUMBER]),
             holds_a_word: those(|register| register.fields == [map::ADDRESS]),
             initialises: those(|register| *register == map::INITIALISE),
@@ -57,7 +59,9 @@ impl Decode {
             named: Register::new(ALL.len()),
             no_such_page: Flop::default(),
             no_such_word: Flop::default(),
-            barred: Bus::new(ALL.len()),
+            is_fixed: Signal::default(),
+            is_beyond: Signal::default(),
+            is_busy: Signal::default(),
         }
     }
 }
@@ -70,21 +74,18 @@ impl Logic for Decode {
         self.named.d.next = self.one.val() << self.address.val();
         self.no_such_page.d.next = self.data.val() > self.last_page.val();
         self.no_such_word.d.next = self.data.val() > self.last_word.val();
-        self.barred.next = !self.writable.val();
-        if self.no_such_page.q.val() {
-            self.barred.next = self.barred.val() | self.holds_a_page.val();
-        }
-        if self.no_such_word.q.val() {
-            self.barred.next = self.barred.val() | self.holds_a_word.val();
-        }
-        if self.initialising.val() {
-            self.barred.next = self.barred.val() | self.initialises.val();
-        }
-        if self.injecting.val() {
-            self.barred.next = self.barred.val() | self.injects.val();
-        }
         self.selected.next = self.named.q.val();
+
+        comment!("What a write is refused for.");
+        self.is_fixed.next = (self.named.q.val() & self.read_only.val()).any();
+        self.is_beyond.next = (self.no_such_page.q.val()
+            && (self.named.q.val() & self.holds_a_page.val()).any())
+            || (self.no_such_word.q.val() && (self.named.q.val() & self.holds_a_word.val()).any());
+        self.is_busy.next = (self.initialising.val()
+            && (self.named.q.val() & self.initialises.val()).any())
+            || (self.injecting.val() && (self.named.q.val() & self.injects.val()).any());
         self.legal.next = self.named.q.val().any()
-            && !(self.writes.val() && (self.named.q.val() & self.barred.val()).any());
+            && !(self.writes.val()
+                && (self.is_fixed.val() || self.is_beyond.val() || self.is_busy.val()));
     }
 }

@@ -16,12 +16,10 @@ use store::Store;
 /// The stages, for frames of the right length, a byte a beat.
 pub fn stages(code: TurboCode) -> [Stage; 3] {
     // Once terminated, the encoders send zeros, so more steps of tail pad the last byte.
-    let symbols = code.rate().symbols_per_bit();
-    let padding = code.codeword_bits().next_multiple_of(8) - code.codeword_bits();
-    let tail_steps = TurboCode::TAIL_STEPS + padding.div_ceil(symbols);
+    let tail_steps = code.codeword_clocks() - 8 * code.frame_bytes();
     [
         Stage::new("store", Store::new(code.frame_bytes(), tail_steps)),
         Stage::new("encoders", Encoders::new(code.rate())),
-        Stage::new("packer", Packer::new(symbols)),
+        Stage::new("packer", Packer::new(code.rate().symbols_per_bit())),
     ]
 }

@@ -1,6 +1,5 @@
 //! `mass_memory`: a controller for a large external memory, kept in pages.
 
-mod documents;
 pub mod registers;
 
 use super::{CoreSpec, CoreType, Parameter, WordSize};

@@ -44,6 +44,17 @@ pub enum Access {
     Command,
 }
 
+impl std::fmt::Display for Access {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Read => "read",
+            Self::ReadWrite => "read, write",
+            Self::WriteOneToClear => "read, write 1 to clear",
+            Self::Command => "write",
+        })
+    }
+}
+
 impl Field {
     /// Its bits, in their place.
     pub const fn mask(self) -> u32 {

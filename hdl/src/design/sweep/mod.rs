@@ -18,6 +18,7 @@ type Setting = (usize, usize);
 impl Design {
     /// The cores of `verify --sweep` for the types whose names are `wanted`, if there are any. They
     /// are called `TYPE_NUMBER`, and a release always gives the same ones.
+    #[doc(hidden)]
     pub fn sweep(wanted: impl Fn(&str) -> bool) -> Option<Self> {
         let mut numbers = BTreeMap::new();
         let named = |(core, _): (Core, _)| {

@@ -126,6 +126,12 @@ fn a_transmitters_parts_must_agree() {
             "give it once, under `downlink`",
         ),
         (", type: framer", "frame_bytes: 99", "has no `type`"),
+        ("", "frame_bytes: 99, type: downlink", "has no `type`"),
+        (
+            "",
+            "frame_bytes: 99, colour: red",
+            "the choices are `frame_bytes`, `fecf`,",
+        ),
         ("", "frame_bytes: 99, width: 16", "a byte at a time"),
         ("", "frame_bytes: 14, fecf: true", "use at least 15"),
         ("", "frame_bytes: 4000", "to 2048"),

@@ -6,9 +6,9 @@ mod framer;
 mod mistakes;
 mod parameters;
 
-use crate::{CoreKind, Design, DesignError};
+use crate::{CoreKind, Design, FileError};
 
-fn parse(text: impl AsRef<[u8]>) -> Result<Design, DesignError> {
+fn parse(text: impl AsRef<[u8]>) -> Result<Design, FileError> {
     Design::parse("design.yaml", text.as_ref())
 }
 
@@ -24,7 +24,7 @@ fn kind(keys: &str) -> CoreKind {
 
 /// The file must be refused, with `phrase` in the message or the help.
 #[track_caller]
-fn refused(text: impl AsRef<[u8]>, phrase: &str) -> DesignError {
+fn refused(text: impl AsRef<[u8]>, phrase: &str) -> FileError {
     let error = parse(text).unwrap_err();
     let said = format!("{}\n{}", error.message(), error.help().unwrap_or_default());
     assert!(said.contains(phrase), "no {phrase:?} in:\n{error}");

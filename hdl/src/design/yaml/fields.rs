@@ -50,6 +50,11 @@ impl<'a> Fields<'a> {
         found.map(|(_, entry)| &entry.value)
     }
 
+    /// The first of `keys` that is given.
+    pub fn first_given<'k>(&self, keys: &[&'k str]) -> Option<&'k str> {
+        keys.iter().copied().find(|key| self.get(key).is_some())
+    }
+
     /// The value of `key`. `meaning` tells whoever left it out what to give.
     pub fn require(&self, key: &str, meaning: &str) -> Result<&'a Node, Problem> {
         self.get(key).ok_or_else(|| {

@@ -57,6 +57,15 @@ impl Node {
                     "write `0x{digits}` if it is hex, or `0x{decimal:X}` if it is decimal"
                 )));
         }
+        let is_binary = |rest: &&str| !prefixed && rest.bytes().all(|x| x == b'0' || x == b'1');
+        let binary = digits.strip_prefix("0b").filter(is_binary);
+        if let Some(binary) = binary.and_then(|rest| u64::from_str_radix(rest, 2).ok()) {
+            return Err(self
+                .problem(format!("{} could be hex or binary", self.describe()))
+                .help(format!(
+                    "write `0x{digits}` if it is hex, or `0x{binary:X}` if it is binary"
+                )));
+        }
         u64::try_from(hex)
             .ok()
             .filter(|_| hex >> bits == 0)

@@ -156,6 +156,11 @@ fn mapping(children: &[Node]) -> Result<Value, Problem> {
             bases.extend(value.list().unwrap_or(std::slice::from_ref(value)));
             continue;
         }
+        // In `{words: 1,024}` the comma ends the value, and `024` is a key with none.
+        if name.len() == 3 && key.number().is_some() && matches!(*value.value, Value::Empty) {
+            let problem = key.problem("a comma cuts this number in two");
+            return Err(problem.help("write it without commas, or with `_` in their place"));
+        }
         if let Some(first) = keys.insert(name, key) {
             return Err(repeated(key, first));
         }

@@ -26,15 +26,15 @@ pub struct EvidenceArgs {
     #[arg(long)]
     coverage: bool,
 
-    /// Play the scenarios again in Icarus Verilog, and fail on an unknown output
+    /// Replay the stimulus in Icarus Verilog, and fail on an output that is X, Z or different
     #[arg(long)]
     icarus: bool,
 
-    /// Prove the stream rules, SECDED and the safety of scrubbing with Yosys and z3
+    /// Prove the AXI4-Stream rules, SECDED and the safety of scrubbing, with Yosys and z3
     #[arg(long, conflicts_with = "rtl")]
     prove: bool,
 
-    /// Plant N faults in each core, and fail if the bench catches under 95%
+    /// Plant N faults in each core with Yosys; fail if under 95% of the harmful ones are caught
     #[arg(
         long,
         value_name = "N",

@@ -3,7 +3,7 @@
 /// The endless sequence of D^32 + D^22 + D^2 + D + 1, a byte at a time. It starts from all ones,
 /// and runs on from one idle frame to the next.
 #[derive(Clone, Debug)]
-pub struct IdleFill {
+pub(super) struct IdleFill {
     /// The next 32 bits, the earliest on top.
     window: u32,
 }

@@ -1,5 +1,8 @@
 //! Files that a command reads.
 
+mod frames;
+mod hex;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -8,6 +11,7 @@ use orbitgate_hdl::yaml::MAX_FILE_BYTES;
 
 use crate::console::is_dash;
 use crate::error::{Error, Result};
+pub use frames::FormArgs;
 
 /// What a report calls the input at `path`.
 pub fn label(path: &Path) -> String {
@@ -66,4 +70,13 @@ pub fn check_one_stdin(inputs: &[Option<&Path>]) -> Result {
     Err(Error::BadInput(
         "only one input can be `-`, standard input\nhelp: save the others as files".into(),
     ))
+}
+
+/// An option's count, which may have an exponent: `5e6`.
+pub fn amount(text: &str) -> std::result::Result<u64, &'static str> {
+    let value = text.parse::<f64>().ok();
+    let value = value.filter(|n| (1.0..=1e15).contains(n));
+    value
+        .map(|n| n as u64)
+        .ok_or("give a number from 1 to 1e15")
 }

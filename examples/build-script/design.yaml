@@ -1,0 +1,2 @@
+cores:
+  fecf: {type: crc, width: 32}

@@ -1,0 +1,51 @@
+//! Verilog that declares a core's signals and instantiates it.
+
+use orbitgate_hdl::{PortDirection, Rtl};
+
+use crate::CREDIT;
+
+/// To paste into a module of the user's.
+pub fn template(rtl: &Rtl) -> String {
+    let top = rtl.top();
+    let (wires, instance) = (wires(rtl, "", &["clk", "rst"]), instance(rtl, ""));
+    format!(
+        "// An instance of {top}, to paste into a module that has clk and rst.\n\
+         // {CREDIT}.\n\n{wires}\n{instance}"
+    )
+}
+
+/// A wire for each port but those that are `declared` already.
+pub fn wires(rtl: &Rtl, indent: &str, declared: &[&str]) -> String {
+    let widest = rtl.ports().iter().map(|port| range(port.bits).len()).max();
+    let column = widest.unwrap_or(0);
+    let ports = rtl.ports().iter();
+    ports
+        .filter(|port| !declared.contains(&&*port.name))
+        .map(|port| format!("{indent}wire {:column$}{};\n", range(port.bits), port.name))
+        .collect()
+}
+
+/// It connects each port to the signal of the same name.
+pub fn instance(rtl: &Rtl, indent: &str) -> String {
+    let (top, ports) = (rtl.top(), rtl.ports());
+    let column = ports.iter().map(|port| port.name.len()).max().unwrap_or(0);
+    let mut text = format!("{indent}{top} u_{top} (\n");
+    for (port, count) in ports.iter().zip(1..) {
+        let (name, comma) = (&port.name, if count < ports.len() { "," } else { "" });
+        let direction = match port.direction {
+            PortDirection::Input => "in",
+            PortDirection::Output => "out",
+        };
+        let (signal, room) = (format!("({name}){comma}"), column + 3);
+        text += &format!("{indent}    .{name:column$} {signal:room$} // {direction}\n");
+    }
+    text + indent + ");\n"
+}
+
+/// `[7:0] `, or nothing for one bit.
+pub fn range(bits: usize) -> String {
+    match bits {
+        1 => String::new(),
+        _ => format!("[{}:0] ", bits - 1),
+    }
+}
