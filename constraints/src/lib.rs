@@ -24,7 +24,6 @@ mod module;
 mod name;
 #[doc(hidden)]
 pub mod netlist;
-mod process;
 mod scratch;
 mod throughput;
 mod tools;

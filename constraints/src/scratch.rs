@@ -8,15 +8,14 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    process::{Command, ExitStatus, Stdio},
-    thread,
-    time::{Duration, Instant},
+    process::{Command, ExitStatus},
 };
 
+use orbitgate_process::status_within;
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
-use crate::{FlowError, Tool, process};
+use crate::{FlowError, Tool};
 
 const LOG_LINES_SHOWN: usize = 6;
 
@@ -116,35 +115,25 @@ impl Scratch {
     ) -> Result<Outcome, FlowError> {
         let log_path = self.path().join(format!("{job}.log"));
         let log = File::create(&log_path).map_err(unusable(&log_path))?;
-        let cannot_run = |cause| tool.broke(format!("cannot be run: {cause}"));
         let mut command = Command::new(&tool.path);
         if let Some(first) = &tool.search_first {
             let rest = env::var_os("PATH").unwrap_or_default();
             let path = env::join_paths([first.clone()].into_iter().chain(env::split_paths(&rest)));
             command.env("PATH", path.unwrap_or(rest));
         }
-        let mut child = command
+        command
             .args(arguments)
             .current_dir(self.path())
-            .stdin(Stdio::null())
             .stdout(log.try_clone().map_err(unusable(&log_path))?)
-            .stderr(log)
-            .spawn()
-            .map_err(cannot_run)?;
-        let started = Instant::now();
-        let status = loop {
-            if let Some(status) = child.try_wait().map_err(cannot_run)? {
-                break status;
-            }
-            if started.elapsed() > tool.time_limit {
-                process::stop(&mut child);
-                return Err(FlowError::HungTool {
+            .stderr(log);
+        let status =
+            status_within(&mut command, tool.time_limit).map_err(|cause| match cause.kind() {
+                io::ErrorKind::TimedOut => FlowError::HungTool {
                     tool: tool.path.clone(),
                     limit: tool.time_limit,
-                });
-            }
-            thread::sleep(Duration::from_millis(10));
-        };
+                },
+                _ => tool.broke(format!("cannot be run: {cause}")),
+            })?;
         let log = fs::read(&log_path).map_err(unusable(&log_path))?;
         Ok(Outcome {
             status,

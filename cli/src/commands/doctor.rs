@@ -1,9 +1,11 @@
 //! `orbitgate doctor`
 
+use std::io;
 use std::process::Command;
 
 use orbitgate_constraints::{Family, FlowError, Step, Toolbox};
 use orbitgate_cosim::{self as cosim, Settings, Toolchain};
+use orbitgate_process::output_within;
 
 use crate::console::print;
 use crate::error::{Error, Result};
@@ -80,9 +82,12 @@ fn synthesis(family: Family) -> Result {
 
 /// The first line that a program prints for this option.
 fn banner(program: &str, option: &str, help: &str) -> Finding {
-    let output = Command::new(program).arg(option).output();
+    let output = output_within(
+        Command::new(program).arg(option),
+        Settings::from_env().timeout,
+    );
     let output = output.map_err(|cause| Trouble {
-        missing: true,
+        missing: cause.kind() == io::ErrorKind::NotFound,
         message: format!("{cause}\nhelp: {help}"),
     })?;
     let text = String::from_utf8_lossy(&output.stdout);

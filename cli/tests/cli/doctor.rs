@@ -67,6 +67,15 @@ fn each_missing_tool_gets_its_mend() {
 }
 
 #[test]
+fn a_tool_that_never_answers_is_broken() {
+    let sandbox = Sandbox::new();
+    sandbox.script("make", "sleep 600");
+    let absent = sandbox.path("absent");
+    let variables = [("CXX", &*absent), ("ORBITGATE_TOOL_TIMEOUT", "1".as_ref())];
+    assert_rows(&doctor(&sandbox, &variables), &["broken make timed out"]);
+}
+
+#[test]
 fn a_compiler_that_only_knows_its_version_is_found_out() {
     let sandbox = Sandbox::new();
     let compiler = sandbox.script(

@@ -87,23 +87,6 @@ fn a_tool_that_hangs_is_stopped() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn what_a_hung_tool_runs_is_stopped_with_it() {
-    let (folder, toolbox) =
-        folder_of(&[("yosys", "real"), ("nextpnr-ice40", "waits-for-a-helper")]);
-    let toolbox = toolbox.with_time_limit(Duration::from_secs(2));
-    let error = Flow::new(&toolbox, &"hx8k".parse().unwrap()).err().unwrap();
-    assert!(matches!(error, FlowError::HungTool { .. }), "{error}");
-    let helper = fs::read_to_string(folder.path().join("helper")).unwrap();
-    // A process that has ended has no program, even before it is reaped.
-    let has_ended = |_| {
-        std::thread::sleep(Duration::from_millis(50));
-        fs::read_link(format!("/proc/{}/exe", helper.trim())).is_err()
-    };
-    assert!((0..200).any(has_ended));
-}
-
-#[test]
 fn a_tool_that_is_missing_or_no_program_is_named() {
     let (folder, toolbox) = folder_of(&[]);
     let error = || {

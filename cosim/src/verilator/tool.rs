@@ -1,14 +1,12 @@
 //! Runs an outside program with a time limit.
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::{self, Read, Seek};
-use std::os::unix::process::CommandExt;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, ExitStatus};
+use std::time::Duration;
 
-use rustix::process::{Pid, Signal, kill_process_group};
+use orbitgate_process::output_within;
 
 use crate::{Error, Result};
 
@@ -51,12 +49,18 @@ impl Tool {
             .args(arguments)
             .current_dir(folder)
             .env("LC_ALL", "C");
-        self.supervise(command).map_err(|cause| match cause.kind() {
-            io::ErrorKind::TimedOut => self.broke(format!(
-                "was stopped after {} s; set ORBITGATE_TOOL_TIMEOUT to allow it more seconds",
-                self.timeout.as_secs_f32()
-            )),
-            _ => self.broke(format!("could not be run: {cause}")),
+        let output =
+            output_within(&mut command, self.timeout).map_err(|cause| match cause.kind() {
+                io::ErrorKind::TimedOut => self.broke(format!(
+                    "was stopped after {} s; set ORBITGATE_TOOL_TIMEOUT to allow it more seconds",
+                    self.timeout.as_secs_f32()
+                )),
+                _ => self.broke(format!("could not be run: {cause}")),
+            })?;
+        Ok(Output {
+            status: output.status,
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         })
     }
 
@@ -74,32 +78,6 @@ impl Tool {
             problem,
         }
     }
-
-    fn supervise(&self, mut command: Command) -> io::Result<Output> {
-        // Files never fill up as pipes do, so no thread has to drain them.
-        let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        // Both tools are drivers for other programs, which a time-out must end too.
-        let mut child = command
-            .stdin(Stdio::null())
-            .stdout(stdout.try_clone()?)
-            .stderr(stderr.try_clone()?)
-            .process_group(0)
-            .spawn()?;
-        let start = Instant::now();
-        while start.elapsed() < self.timeout {
-            if let Some(status) = child.try_wait()? {
-                return Ok(Output {
-                    status,
-                    stdout: text(stdout)?,
-                    stderr: text(stderr)?,
-                });
-            }
-            std::thread::sleep(Duration::from_millis(3));
-        }
-        kill_process_group(Pid::from_child(&child), Signal::KILL)?;
-        child.wait()?;
-        Err(io::ErrorKind::TimedOut.into())
-    }
 }
 
 /// The first lines of a tool's complaint, indented.
@@ -109,11 +87,4 @@ pub(super) fn quote(complaint: &str) -> String {
         .map(|line| format!("  {line}"))
         .collect::<Vec<_>>()
         .join("\n")
-}
-
-fn text(mut file: File) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    file.rewind()?;
-    file.read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
