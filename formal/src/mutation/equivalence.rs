@@ -1,15 +1,18 @@
 //! Whether a fault can change an output at all, by ABC's proof of sequential equivalence.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::time::Duration;
 
-use orbitgate_constraints::{FlowError, netlist::Netlist};
-use orbitgate_hdl::{Port, PortDirection};
+use orbitgate_constraints::FlowError;
 
+use super::miter::{Shared, miter};
 use super::{Mutants, PlantedFault};
-use crate::input_rules::input_rules;
 
 const TIME_LIMIT: Duration = Duration::from_secs(30);
+const MOST_REGISTERS_REACHED: usize = 12;
+const SIMULATE: &str = "sim3 -T 3";
+/// Merges the signals that are always equal, then searches for an invariant or a counterexample.
+const PROVE: &str = "scorr; pdr";
 
 /// What a fault does to a core's outputs, for any inputs that keep the rules of its ports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,115 +47,87 @@ impl fmt::Display for Effect {
     }
 }
 
+/// What ABC finds of a miter's outputs.
+#[derive(Debug, PartialEq, Eq)]
+enum Answer {
+    NoneRises,
+    Rises(usize),
+    Unknown,
+}
+
 impl Mutants<'_> {
     /// Compares the core that has only this fault with the whole one. Both power up with zeros.
     pub fn effect(&self, fault: &PlantedFault) -> Result<Effect, FlowError> {
-        // RAMs make the proof far harder. Two that are always given the same need not be in it.
-        if !self.ram_ports.is_empty() && self.compare(fault, &self.ram_ports)? == Effect::None {
+        // Shared state makes the proof far easier, but a difference that it shows may not be real.
+        if self.is_confined(fault)? {
             return Ok(Effect::None);
         }
-        self.compare(fault, &[])
+        let miter = self.write_miter(fault, &Shared::default())?;
+        for engine in [SIMULATE, PROVE] {
+            match self.ask_abc(&miter, engine)? {
+                Answer::NoneRises => return Ok(Effect::None),
+                Answer::Rises(_) => return Ok(Effect::Some),
+                Answer::Unknown => {}
+            }
+        }
+        Ok(Effect::Undecided)
     }
 
-    /// With `ram_ports`, these take the place of the RAMs, which may then answer anything.
-    fn compare(&self, fault: &PlantedFault, ram_ports: &[Port]) -> Result<Effect, FlowError> {
+    /// Whether the fault provably gets no further than a few registers, as when a counter goes
+    /// through its values in another order. Each core gets its own copy of those as they show.
+    fn is_confined(&self, fault: &PlantedFault) -> Result<bool, FlowError> {
+        let mut shared = self.state.clone();
+        for _ in 0..=MOST_REGISTERS_REACHED {
+            match self.ask_abc(&self.write_miter(fault, &shared)?, PROVE)? {
+                Answer::NoneRises => return Ok(true),
+                Answer::Rises(0) | Answer::Unknown => break,
+                Answer::Rises(output) => drop(shared.registers.remove(output - 1)),
+            }
+        }
+        Ok(false)
+    }
+
+    /// Writes it as an AIGER file, and gives its stem.
+    fn write_miter(&self, fault: &PlantedFault, shared: &Shared) -> Result<String, FlowError> {
+        let (top, job) = (self.rtl.top(), format!("miter{}", fault.number));
+        self.scratch
+            .write(&format!("{job}.v"), &miter(self.rtl.ports(), shared))?;
+        let script = format!(
+            "read_rtlil core.il; copy {top} whole__\n{}
+             rename {top} faulty__; {}; read_verilog {job}.v; hierarchy -top miter__; proc
+             flatten; opt_clean; dffunmap; setundef -zero -undriven -init; techmap; aigmap
+             setundef -zero -undriven -init; opt_clean; write_aiger {job}.aig",
+            fault.command(top),
+            shared.expose()
+        );
+        self.yosys.run(&self.scratch, &job, &script)?;
+        Ok(job)
+    }
+
+    fn ask_abc(&self, miter: &str, engine: &str) -> Result<Answer, FlowError> {
         let abc = self
             .yosys
             .companion("yosys-abc")?
             .with_time_limit(TIME_LIMIT);
-        let (top, job) = (self.rtl.top(), format!("miter{}", fault.number));
-        self.scratch
-            .write(&format!("{job}.v"), &miter(self.rtl.ports(), ram_ports))?;
-        let rams = match ram_ports {
-            [] => "memory_map",
-            _ => "expose -evert -sep _ t:$mem_v2",
-        };
-        let script = format!(
-            "read_rtlil core.il; copy {top} whole__\n{}
-             rename {top} faulty__; {rams}; read_verilog {job}.v; hierarchy -top miter__; proc
-             flatten; opt_clean; dffunmap; setundef -zero -undriven -init; techmap; aigmap
-             setundef -zero -undriven -init; opt_clean; write_aiger {job}.aig",
-            fault.command(top)
-        );
-        self.yosys.run(&self.scratch, &job, &script)?;
-        let proof = format!("read {job}.aig; strash; dprove");
-        match self
-            .scratch
-            .run(&abc, &format!("{job}-proof"), &["-c", &proof])
-        {
-            Ok(log) if log.contains("Networks are equivalent") => Ok(Effect::None),
-            Ok(log) if log.contains("NOT EQUIVALENT") || log.contains("not equivalent") => {
-                Ok(Effect::Some)
-            }
-            Ok(_) | Err(FlowError::HungTool { .. }) => Ok(Effect::Undecided),
+        let commands = format!("read {miter}.aig; strash; {engine}");
+        match (self.scratch).run(&abc, &format!("{miter}-proof"), &["-c", &commands]) {
+            Ok(log) if log.contains("Property proved") => Ok(Answer::NoneRises),
+            Ok(log) => Ok(risen_output(&log).map_or(Answer::Unknown, Answer::Rises)),
+            Err(FlowError::HungTool { .. }) => Ok(Answer::Unknown),
             Err(error) => Err(error),
         }
     }
 }
 
-/// The ports that a core gets when Yosys turns its RAMs inside out.
-pub(super) fn ram_ports(netlist: &Netlist) -> Vec<Port> {
-    let rams = netlist.cells.iter().filter(|x| x.1.kind == "$mem_v2");
-    let ports = rams.flat_map(|(ram, cell)| {
-        cell.connections.iter().map(move |(port, bits)| Port {
-            name: format!("{ram}_{port}"),
-            direction: match port.as_str() {
-                "RD_DATA" => PortDirection::Input,
-                _ => PortDirection::Output,
-            },
-            bits: bits.len(),
-        })
-    });
-    ports.filter(|port| port.bits > 0).collect()
-}
-
-/// A module whose one output rises if the two cores differ while their inputs have been legal.
-fn miter(own: &[Port], ram_ports: &[Port]) -> String {
-    let ports = &[own, ram_ports].concat();
-    let has = |name: &str| ports.iter().any(|port| port.name == name);
-    let (mut inputs, mut body, mut differences) = (String::new(), String::new(), Vec::new());
-    let comparing = if has("rst") { "!rst" } else { "started" };
-    for port in ports.iter().filter(|port| port.name != "clk") {
-        let (name, range) = (&port.name, format!("[{}:0]", port.bits - 1));
-        if port.direction == PortDirection::Input {
-            let first = if name == "rst" { " | !started" } else { "" };
-            let _ = write!(inputs, ", input {range} any_{name}");
-            let _ = writeln!(body, "wire {range} {name} = any_{name}{first};");
-        } else {
-            let _ = writeln!(body, "wire {range} {name}, faulty_{name};");
-            let mask = port.meaningful_bits(ports, "");
-            // A RAM is written during a reset too.
-            let when = match name.split_once("_WR_") {
-                _ if own.contains(port) => comparing.into(),
-                Some((ram, "ADDR" | "DATA")) => format!("|{ram}_WR_EN"),
-                _ => "1".to_owned(),
-            };
-            differences.push(format!("{when} && |(({name} ^ faulty_{name}) & {mask})"));
-        }
-    }
-    for (module, prefix) in [("whole__", ""), ("faulty__", "faulty_")] {
-        let connect = |port: &Port| match port.direction {
-            PortDirection::Input => format!(".{0}({0})", port.name),
-            _ => format!(".{0}({prefix}{0})", port.name),
-        };
-        let connections: Vec<_> = ports.iter().map(connect).collect();
-        let _ = writeln!(body, "{module} {module}core({});", connections.join(", "));
-    }
-    let (rules, legal) = input_rules(ports);
-    format!(
-        "module miter__(input clk{inputs}, output differs);
-         reg started = 0, broken = 0;
-         {body}{rules}
-         always @(posedge clk) begin started <= 1; broken <= broken | !({legal}); end
-         assign differs = !broken && ({legal}) && (({}));
-         endmodule\n",
-        differences.join(") || (")
-    )
+/// The number in ABC's `Output 3 of miter "x" was asserted in frame 7`.
+fn risen_output(log: &str) -> Option<usize> {
+    let (before, _) = log.split_once(" of miter ")?;
+    before.rsplit_once("Output ")?.1.trim().parse().ok()
 }
 
 #[cfg(test)]
 mod tests {
-    use orbitgate_constraints::Toolbox;
+    use orbitgate_constraints::{Toolbox, netlist::Netlist};
     use orbitgate_hdl::Design;
 
     use super::*;
@@ -184,14 +159,43 @@ mod tests {
         let mutants = Mutants::plant(&yosys, &rtl, 1, 1).unwrap();
         let netlist = Netlist::read(&mutants.scratch, &yosys.tool, "core.json", "dut").unwrap();
         let sites = sites(&netlist);
+        let mut rams_alone = mutants.state.clone();
+        rams_alone.registers.clear();
         for port in ["WR_EN", "WR_ADDR", "WR_DATA", "RD_ADDR", "RD_DATA"] {
             let fault = PlantedFault {
                 number: 1,
                 site: sites.iter().find(|x| x.port == port).unwrap().clone(),
                 mode: MODES[0],
             };
-            let effect = mutants.compare(&fault, &mutants.ram_ports).unwrap();
-            assert_eq!(effect, Effect::Some, "{fault}");
+            let miter = mutants.write_miter(&fault, &rams_alone).unwrap();
+            assert_eq!(
+                mutants.ask_abc(&miter, PROVE).unwrap(),
+                Answer::Rises(0),
+                "{fault}"
+            );
         }
+    }
+
+    /// The proof with nothing shared is the reference, on a core small enough for it.
+    #[test]
+    fn sharing_registers_hides_no_fault() {
+        let design = b"cores: {dut: {type: serialiser, bits: 1}}";
+        let rtl = Design::parse("d.yaml", design).unwrap().cores()[0].rtl();
+        let yosys = Yosys::find(&Toolbox::from_environment()).unwrap();
+        let mutants = Mutants::plant(&yosys, &rtl, usize::MAX, 1).unwrap();
+        let counter = mutants.faults().iter().filter(|fault| {
+            let text = fault.to_string();
+            text.starts_with("sub.Y[2]") || text.contains(".Q[2]")
+        });
+        let mut harmless = Vec::new();
+        for fault in counter {
+            let whole = mutants.write_miter(fault, &Shared::default()).unwrap();
+            let answer = mutants.ask_abc(&whole, PROVE).unwrap();
+            assert_ne!(answer, Answer::Unknown, "{fault}");
+            let is_harmless = answer == Answer::NoneRises;
+            assert_eq!(mutants.is_confined(fault).unwrap(), is_harmless, "{fault}");
+            harmless.push(is_harmless);
+        }
+        assert!(harmless.contains(&true) && harmless.contains(&false));
     }
 }

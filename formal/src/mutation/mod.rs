@@ -1,15 +1,17 @@
 //! Many faults in one netlist, each behind its own value of a select input.
 
 mod equivalence;
+mod miter;
 mod sites;
 
 use std::fmt;
 
 use orbitgate_constraints::{FlowError, Scratch, netlist::Netlist};
-use orbitgate_hdl::{Port, Rtl};
+use orbitgate_hdl::Rtl;
 
 use crate::Yosys;
 pub use equivalence::Effect;
+use miter::Shared;
 use sites::{Site, sites};
 
 const SELECT_BITS: usize = 16;
@@ -68,7 +70,7 @@ pub struct Mutants<'a> {
     rtl: &'a Rtl,
     /// Holds `core.il`, the netlist without faults.
     scratch: Scratch,
-    ram_ports: Vec<Port>,
+    state: Shared,
     faults: Vec<PlantedFault>,
     verilog: String,
 }
@@ -131,7 +133,7 @@ impl<'a> Mutants<'a> {
             yosys,
             rtl,
             scratch,
-            ram_ports: equivalence::ram_ports(&netlist),
+            state: Shared::everything_in(&netlist),
             faults,
             verilog,
         })
