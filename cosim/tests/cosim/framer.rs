@@ -101,8 +101,8 @@ fn subtler_faults_are_found() {
         ("reset leaves a frame open", "in_packet <= 1'b0;", ""),
         (
             "the fill ignores stalls",
-            "m_axis_tready && filling",
-            "filling",
+            "m_axis_tready && head_filling",
+            "head_filling",
         ),
     ];
     let missed = faults

@@ -33,7 +33,6 @@ pub struct Sender {
     channels: Number,
     fill_seed: Literal,
     advance: Signal<Local, Bit>,
-    filling: Signal<Local, Bit>,
     fetched: Select,
     head: Sequencer,
     channel: Register,
@@ -85,7 +84,6 @@ impl Sender {
             channels: Number::new(channels),
             fill_seed: Literal::new(Word::ones(32)),
             advance: Signal::default(),
-            filling: Signal::default(),
             fetched: Select::new(channels, 8),
             head,
             channel: Register::new(channels),
@@ -132,6 +130,7 @@ impl Logic for Sender {
         self.advance.next = self.m_axis.tready.val();
         self.head.rst.next = self.rst.val();
         self.head.advance.next = self.advance.val();
+        self.head.idle.next = self.idle.q.val();
 
         comment!("The next frame is chosen as the last byte of this one leaves the head.");
         self.frame_start.next = self.advance.val() && self.head.last.val();
@@ -158,11 +157,10 @@ impl Logic for Sender {
         self.read_offset.next = self.head.offset.val();
 
         comment!("The fill runs on from one idle frame to the next (CCSDS 132.0-B, 4.1.4.6).");
-        self.filling.next = self.idle.q.val() && self.head.in_field.val();
         self.next_fill.operand.next = self.fill.q.val();
         if self.rst.val() {
             self.fill.d.next = self.fill_seed.val();
-        } else if self.advance.val() && self.filling.val() {
+        } else if self.advance.val() && self.head.in_fill.val() {
             self.fill.d.next = self.next_fill.result.val();
         }
 
@@ -172,7 +170,7 @@ impl Logic for Sender {
             self.fetch_last.d.next = self.head.last.val();
             self.fetch_from.d.next = 0.into();
             self.fetch_other.d.next = 0.into();
-            if self.filling.val() {
+            if self.head.in_fill.val() {
                 self.fetch_other.d.next = self.fill.q.val().get_bits::<8>(24);
             } else if self.head.in_data.val() {
                 self.fetch_from.d.next = self.channel.q.val();

@@ -10,12 +10,14 @@ pub struct Sequencer {
     pub rst: Signal<In, Bit>,
     /// Moves on to the next byte.
     pub advance: Signal<In, Bit>,
+    /// The frame is an idle one. It is read after the primary header.
+    pub idle: Signal<In, Bit>,
     /// There is a byte: the first frame has started.
     pub live: Signal<Out, Bit>,
     /// The next byte starts a frame.
     pub last: Signal<Out, Bit>,
-    /// The byte is in the data field, which in an AOS frame starts with the M_PDU header.
-    pub in_field: Signal<Out, Bit>,
+    /// The byte is in the data field of an idle frame. In AOS that starts at the M_PDU header.
+    pub in_fill: Signal<Out, Bit>,
     /// The byte is one of the packets'.
     pub in_data: Signal<Out, Bit>,
     /// It is their last in this frame.
@@ -31,7 +33,7 @@ pub struct Sequencer {
     running: Flop,
     place: Register,
     at_last: Flop,
-    field: Flop,
+    filling: Flop,
     data: Flop,
     at_data_end: Flop,
 }
@@ -50,9 +52,10 @@ impl Sequencer {
             clock: Signal::default(),
             rst: Signal::default(),
             advance: Signal::default(),
+            idle: Signal::default(),
             live: Signal::default(),
             last: Signal::default(),
-            in_field: Signal::default(),
+            in_fill: Signal::default(),
             in_data: Signal::default(),
             data_ends: Signal::default(),
             offset: Bus::new(bits_for(data - 1)),
@@ -65,7 +68,7 @@ impl Sequencer {
             running: Flop::default(),
             place: Register::new(bits),
             at_last: Flop::default(),
-            field: Flop::default(),
+            filling: Flop::default(),
             data: Flop::default(),
             at_data_end: Flop::default(),
         }
@@ -82,7 +85,7 @@ impl Logic for Sequencer {
             running,
             place,
             at_last,
-            field,
+            filling,
             data,
             at_data_end
         );
@@ -97,21 +100,22 @@ impl Logic for Sequencer {
         if self.rst.val() || self.waking.q.val() {
             self.running.d.next = false;
             self.at_last.d.next = !self.rst.val();
-            self.field.d.next = false;
+            self.filling.d.next = false;
             self.data.d.next = false;
             self.at_data_end.d.next = false;
         } else if self.advance.val() {
             self.running.d.next = true;
             self.at_last.d.next = self.place.q.val() == self.before_last.val();
-            self.field.d.next = self.place.q.val() == self.before_field.val()
-                || (self.field.q.val() && !self.at_data_end.q.val());
+            self.filling.d.next = (self.idle.val()
+                && self.place.q.val() == self.before_field.val())
+                || (self.filling.q.val() && !self.at_data_end.q.val());
             self.data.d.next = self.place.q.val() == self.before_data.val()
                 || (self.data.q.val() && !self.at_data_end.q.val());
             self.at_data_end.d.next = self.place.q.val() == self.before_data_ends.val();
         }
         self.live.next = self.running.q.val();
         self.last.next = self.at_last.q.val();
-        self.in_field.next = self.field.q.val();
+        self.in_fill.next = self.filling.q.val();
         self.in_data.next = self.data.q.val();
         self.data_ends.next = self.at_data_end.q.val();
         self.offset.next = self.place.q.val();
