@@ -64,6 +64,7 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
         patrol::range_and_pace,
     ),
     ("a range that moves", &[PROMPT], patrol::moving_range),
+    ("restarting the scrubber", &[PROMPT], patrol::restarts),
     ("counting passes", &[PROMPT], patrol::counted_passes),
     ("scrubbing, zeroing and the host", &[PROMPT], patrol::turns),
     (

@@ -118,6 +118,34 @@ pub(crate) fn moving_range(it: &mut Controller) -> Checked {
     Ok(())
 }
 
+/// The briefest stop, in any clock of a pass, sends the scrubber back to the first page's record.
+pub(crate) fn restarts(it: &mut Controller) -> Checked {
+    it.prepare()?;
+    let (last, page_words) = (it.core.pages() - 1, it.core.page_words());
+    let first = last.saturating_sub(1);
+    if first < last {
+        it.bench.switch_scrubbing(first, false)?;
+    }
+    it.bench.scrub(first..last + 1)?;
+    it.bench.set_logging(true);
+    let off_and_on =
+        [0, map::SCRUB.mask()].map(|x| Request::write(map::CONTROL.address, x.into(), 0xF));
+    for pause in 0..48 {
+        it.bench.send(Bus::Csr, &off_and_on)?;
+        it.bench.idle(pause)?;
+        it.bench.send(Bus::Csr, &off_and_on)?;
+        let before = it.bench.take_accesses();
+        it.bench.idle(80)?;
+        let after = it.bench.take_accesses();
+        for access in before.iter().chain(&after) {
+            (it.bench).expect("page that is scrubbed", last, access.address / page_words)?;
+        }
+        let word = after.first().map(|access| access.address % page_words);
+        (it.bench).expect("first word after a restart", Some(0), word)?;
+    }
+    Ok(())
+}
+
 /// Passes over one page that is switched off are quick and all alike, so `PASSES` runs evenly,
 /// through every bit and its wrap.
 pub(crate) fn counted_passes(it: &mut Controller) -> Checked {

@@ -156,12 +156,15 @@ pub(crate) fn end_of_initialisation(it: &mut Controller) -> Checked {
         it.bench.cycle(),
         30_000 + 2 * words as u64 + it.core.pages() as u64,
     );
-    write_the_rest(it, map::INJECT_ADDRESS)?;
     while it.bench.is_busy(map::INITIALISING)? {
         (it.bench).expect_within("the end of INITIALISING", bound, it.bench.cycle() - start)?;
     }
     let writes = it.bench.take_accesses().len();
-    (it.bench).expect("number of words zeroed by then", words, writes)
+    (it.bench).expect("number of words zeroed by then", words, writes)?;
+    // Apart from the above, where these writes would delay the first look at `STATUS`.
+    it.bench.set(map::INITIALISE, 0)?;
+    write_the_rest(it, map::INJECT_ADDRESS)?;
+    it.bench.finish(map::INITIALISING)
 }
 
 /// A reset clears every record. An error then shows at its own address and page, for each bit of those.

@@ -89,8 +89,8 @@ impl Logic for Patrol {
         );
         dff_setup!(self, clock, asking, allowed, timer, due);
         comment!(
-            "A page is scrubbed once its record allows it. After any register is written, the \
-             record is asked again before the next word."
+            "A page is scrubbed once its record has answered, unless `turning` then leaves it. After \
+             any register is written, the record is asked again before the next word."
         );
         self.resting.next = self.scrub_idle.val() && !self.turning.q.val() && !self.asking.q.val();
         self.in_range.d.next =
@@ -102,7 +102,7 @@ impl Logic for Patrol {
         if self.rst.val() || self.restarting.q.val() || self.turning.q.val() {
             self.allowed.d.next = false;
         } else if self.answered.val() {
-            self.allowed.d.next = self.in_range.q.val() && !self.skip.val();
+            self.allowed.d.next = true;
         } else if self.written.val() {
             self.allowed.d.next = false;
         }
