@@ -28,10 +28,13 @@ pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
 
     it.bench.set_logging(true);
     // Gives the cycle of each read, up to the last after the scrubber is switched off.
-    let scrub_for = |it: &mut Controller, interval: u64, clocks| -> Checked<Vec<u64>> {
+    let scrub_for = |it: &mut Controller, interval: u64, clocks, meddling| -> Checked<Vec<u64>> {
         it.bench.set(map::SCRUB_INTERVAL, interval)?;
         it.bench.scrub(pages.clone())?;
-        it.bench.idle(clocks)?;
+        match meddling {
+            true => write_a_register_often(it, clocks)?,
+            false => it.bench.idle(clocks)?,
+        }
         it.bench.scrub(0..0)?;
         it.settle()?;
         let accesses = it.bench.take_accesses();
@@ -41,15 +44,17 @@ pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
         }
         Ok(accesses.iter().map(|access| access.cycle).collect())
     };
-    let reads = scrub_for(it, INTERVAL, 600 * INTERVAL)?;
+    let reads = scrub_for(it, INTERVAL, 600 * INTERVAL, false)?;
     let span = reads.get(590).map(|last| last - reads[10]);
     (it.bench).expect("clocks for 580 words", Some(580 * INTERVAL), span)?;
-    // At full pace, it is switched off in each clock of a word.
-    for clocks in 100..100 + 2 * FULL_PACE {
-        let reads = scrub_for(it, 0, clocks)?;
+    // At full pace, it is switched off in each clock of a word. A word that falls due early waits.
+    let stops = (100..100 + 2 * FULL_PACE).map(|clocks| (0, clocks));
+    for (interval, clocks) in stops.chain((1..=FULL_PACE).map(|interval| (interval, 100))) {
+        let reads = scrub_for(it, interval, clocks, false)?;
         let pace = reads.array_windows().map(|[a, b]| b - a).min();
         (it.bench).expect("clocks for a word at full pace", Some(FULL_PACE), pace)?;
     }
+    scrub_for(it, 0, 600 * INTERVAL, true)?;
 
     it.bench.idle(10 * INTERVAL)?;
     let accesses = it.bench.take_accesses().len();
@@ -58,6 +63,17 @@ pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
         0,
         accesses,
     )
+}
+
+/// Each write makes the scrubber consult its page's record again, also as it leaves the page.
+fn write_a_register_often(it: &mut Controller, clocks: u64) -> Checked {
+    let end = it.bench.cycle() + clocks;
+    while it.bench.cycle() < end {
+        it.bench.set(map::PAGE, 0)?;
+        let pause = it.random.u64(..16);
+        it.bench.idle(pause)?;
+    }
+    Ok(())
 }
 
 /// Each bit of a long interval holds the scrubber back, and a page's switch acts in mid-page.
