@@ -12,7 +12,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 const MOST_REGISTERS_REACHED: usize = 12;
 const SIMULATE: &str = "sim3 -T 3";
 /// Merges the signals that are always equal, then searches for an invariant or a counterexample.
-const PROVE: &str = "scorr; pdr";
+const PROVE: &str = "scorr; scorr -F 4; pdr";
 
 /// What a fault does to a core's outputs, for any inputs that keep the rules of its ports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
