@@ -158,7 +158,7 @@ mod tests {
         let yosys = Yosys::find(&Toolbox::from_environment()).unwrap();
         let mutants = Mutants::plant(&yosys, &rtl, 1, 1).unwrap();
         let netlist = Netlist::read(&mutants.scratch, &yosys.tool, "core.json", "dut").unwrap();
-        let sites = sites(&netlist);
+        let sites = sites(&netlist, rtl.verilog());
         let mut rams_alone = mutants.state.clone();
         rams_alone.registers.clear();
         for port in ["WR_EN", "WR_ADDR", "WR_DATA", "RD_ADDR", "RD_DATA"] {

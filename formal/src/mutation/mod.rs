@@ -96,7 +96,7 @@ impl<'a> Mutants<'a> {
         yosys.run(&scratch, "prepare", &prepare)?;
         let netlist = Netlist::read(&scratch, &yosys.tool, "core.json", top)?;
 
-        let sites = sites(&netlist);
+        let sites = sites(&netlist, rtl.verilog());
         let mut possible: Vec<_> = sites
             .iter()
             .flat_map(|site| MODES.map(|mode| (site, mode)))

@@ -17,13 +17,15 @@ pub(super) struct Site {
 }
 
 /// Every bit of every cell but constants, clocks, and outputs that nothing reads.
-pub(super) fn sites(netlist: &Netlist) -> Vec<Site> {
+pub(super) fn sites(netlist: &Netlist, verilog: &str) -> Vec<Site> {
+    let lines = Vec::from_iter(verilog.lines());
     let inputs = netlist.cells.values().flat_map(Cell::inputs);
     let ports = netlist.ports.values().flat_map(|port| &port.bits);
     let (read, names) = (HashSet::<_>::from_iter(inputs.chain(ports)), names(netlist));
     let mut sites = Vec::new();
     for (name, cell) in &netlist.cells {
-        let connections = cell.connections.iter();
+        let (connections, line) = (cell.connections.iter(), line(cell, &lines));
+        let neighbour = neighbour(cell, &names).filter(|_| line.is_none());
         for (port, bits) in connections.filter(|(port, _)| !port.ends_with("CLK")) {
             let is_live =
                 |(_, bit): &(usize, &Bit)| matches!(bit, Bit::Net(_)) && read.contains(bit);
@@ -33,8 +35,8 @@ pub(super) fn sites(netlist: &Netlist) -> Vec<Site> {
                 kind: cell.kind.clone(),
                 port: port.clone(),
                 bit: index,
-                net: names.get(bit).cloned().or_else(|| neighbour(cell, &names)),
-                line: line(cell),
+                net: names.get(bit).or(neighbour.as_ref()).cloned(),
+                line,
             }));
         }
     }
@@ -55,13 +57,38 @@ fn names(netlist: &Netlist) -> HashMap<&Bit, String> {
 /// For a cell that Yosys made up, which has no line either.
 fn neighbour(cell: &Cell, names: &HashMap<&Bit, String>) -> Option<String> {
     let named = cell.inputs().find_map(|bit| names.get(bit));
-    let named = named.filter(|_| line(cell).is_none());
     named.map(|name| format!("from {name}"))
 }
 
-/// Sub-modules follow their instances in the file, so the last line is the cell's own.
-fn line(cell: &Cell) -> Option<usize> {
+/// Yosys lists the cell's own place among those of the instances that it was in.
+fn line(cell: &Cell, verilog: &[&str]) -> Option<usize> {
     let places = cell.attributes.src.as_ref()?.split('|');
     let lines = places.filter_map(|place| place.split([':', '.']).nth(2)?.parse().ok());
-    lines.max().filter(|&line| line > 0)
+    let is_instance = |text: &str| text.contains(" u_") && text.ends_with(" (");
+    lines
+        .filter(|&line: &usize| {
+            verilog
+                .get(line.wrapping_sub(1))
+                .is_some_and(|x| !is_instance(x))
+        })
+        .max()
+}
+
+#[cfg(test)]
+mod tests {
+    use orbitgate_constraints::Toolbox;
+    use orbitgate_hdl::Design;
+
+    use crate::{Mutants, Yosys};
+
+    #[test]
+    fn a_fault_has_its_own_line_though_its_module_comes_before_the_instance() {
+        let design = b"cores: {dut: {type: turbo_encoder, frame_bytes: 223, rate: 1/2}}";
+        let rtl = Design::parse("d.yaml", design).unwrap().cores()[0].rtl();
+        let yosys = Yosys::find(&Toolbox::from_environment()).unwrap();
+        let mutants = Mutants::plant(&yosys, &rtl, 200, 1).unwrap();
+        let lines = Vec::from_iter(rtl.verilog().lines());
+        let mut placed = mutants.faults().iter().filter_map(|fault| fault.line());
+        assert!(placed.any(|line| lines[line - 1].contains("following_c")));
+    }
 }
