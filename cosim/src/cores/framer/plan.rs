@@ -43,6 +43,7 @@ pub(super) fn scenarios(link: Link<'_>, seed: u64) -> Vec<Scenario<'_>> {
     plan.exact();
     plan.free();
     plan.resets();
+    plan.reset_in_each_clock();
     plan.scenarios
 }
 
@@ -203,6 +204,23 @@ impl<'a> Plan<'a> {
             let name = format!("power-up with {name} and resets in mid-frame, {pattern}");
             self.scenarios.push(Scenario::new(name, state, play));
         }
+    }
+
+    /// Each run shows what the last reset left behind, and ends at another clock of a frame. If
+    /// frames are long, those nearest their ends come first: the headers and trailers are there.
+    fn reset_in_each_clock(&mut self) {
+        let (link, seed) = (self.link, self.random.u64(..));
+        let play = move |simulation: &mut Simulation| {
+            let (mut random, frame) = (Rng::with_seed(seed), link.beats(1));
+            let cuts = (0..frame.div_ceil(2)).flat_map(|x| [2 * frame + x, 2 * frame - 1 - x]);
+            for cut in cuts.take(PATIENT_BEATS / 2 / frame).chain([2 * frame]) {
+                let mut rig = Rig::reset(link, simulation, Stalls::NONE.1, random.u64(..))?;
+                follow::interrupt(&mut rig, &mixed(link, 2, 8, &mut random), cut)?;
+            }
+            Ok(Vec::new())
+        };
+        let name = "a reset in each clock of a frame";
+        (self.scenarios).push(Scenario::new(name, PowerUp::Zeros, play));
     }
 
     fn in_lockstep(
