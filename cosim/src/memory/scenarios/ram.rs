@@ -143,15 +143,34 @@ pub(crate) fn order(host: &mut Host, core: &ScrubbedRam) -> Checked {
             .expect(what, Vec::from_iter(0..words), reported)?;
     }
     if step == WORD_CLOCKS {
-        let (words, gap) = (watched.min(8), WORD_CLOCKS + HOSTS_TURN as u64);
+        turns(host, watched)?;
+    }
+    Ok(())
+}
+
+/// No rhythm of the host's requests starves the scrubber. The words before `good` are lost.
+fn turns(host: &mut Host, good: usize) -> Checked {
+    let (words, gap) = (good.min(8), WORD_CLOCKS + HOSTS_TURN as u64);
+    let visits_under = |host: &mut Host, rhythm: &[Request]| -> Checked<Vec<u64>> {
         host.bench.reset()?;
         host.bench.take_findings();
-        host.read_back(std::iter::repeat_n(watched, (words + 2) * gap as usize))?;
+        host.send(&rhythm.repeat(((words + 2) * gap as usize).div_ceil(rhythm.len())))?;
         let cycles = Vec::from_iter(lost_words(host).take(words).map(|x| x.cycle));
-        for pair in cycles.windows(2) {
-            let what = "clocks between the scrubber's words while the host never pauses";
-            host.bench.expect(what, gap, pair[1] - pair[0])?;
+        let what = "number of words scrubbed while the host never pauses";
+        host.bench.expect(what, words, cycles.len())?;
+        Ok(cycles)
+    };
+    for [a, b] in visits_under(host, &[Request::read(good)])?.array_windows() {
+        let what = "clocks between the scrubber's words while the host never pauses";
+        host.bench.expect(what, gap, b - a)?;
+    }
+    // A partial write holds the bus for several clocks, and still counts as one request.
+    let mut rhythm = vec![Request::write(good, 0, 0)];
+    while rhythm.len() <= HOSTS_TURN {
+        for [a, b] in visits_under(host, &rhythm)?.array_windows() {
+            (host.bench).expect_within("the scrubber's next word", MOST_WORD_CLOCKS, b - a)?;
         }
+        rhythm.push(Request::read(good));
     }
     Ok(())
 }
