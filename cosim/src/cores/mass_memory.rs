@@ -66,6 +66,7 @@ const SCENARIOS: &[(&str, &[Timing], Play)] = &[
     ("a range that moves", &[PROMPT], patrol::moving_range),
     ("restarting the scrubber", &[PROMPT], patrol::restarts),
     ("counting passes", &[PROMPT], patrol::counted_passes),
+    ("scrubbing among partial writes", &[PROMPT], patrol::rhythms),
     ("scrubbing, zeroing and the host", &[PROMPT], patrol::turns),
     (
         "a write in each cycle of a repair",

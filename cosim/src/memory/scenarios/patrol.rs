@@ -185,6 +185,31 @@ pub(crate) fn counted_passes(it: &mut Controller) -> Checked {
     Ok(())
 }
 
+/// A partial write holds the bus for several clocks. No rhythm of them starves the scrubber.
+pub(crate) fn rhythms(it: &mut Controller) -> Checked {
+    it.prepare()?;
+    let (window, busy) = (it.window(), it.core.words() - 1);
+    it.bench.scrub(window)?;
+    it.bench.set_logging(true);
+    let mut rhythm = vec![Request::write(busy, 0, 0)];
+    while rhythm.len() <= 2 * HOSTS_TURN {
+        let mut visits = vec![it.bench.cycle()];
+        it.bench.take_accesses();
+        it.bench
+            .send(Bus::Host, &rhythm.repeat(400 / rhythm.len()))?;
+        let accesses = it.bench.take_accesses().into_iter();
+        visits.extend(accesses.filter(|x| x.address != busy).map(|x| x.cycle));
+        visits.push(it.bench.cycle());
+        // The scrubber's visit to the host's word is not told from the host's.
+        let bound = 2 * it.most_word_clocks();
+        for [a, b] in visits.array_windows() {
+            (it.bench).expect_within("the scrubber's next word", bound, b - a)?;
+        }
+        rhythm.push(Request::read(busy));
+    }
+    Ok(())
+}
+
 /// While a page is zeroed, the scrubber takes turns with that, and the host has its share exactly.
 pub(crate) fn turns(it: &mut Controller) -> Checked {
     it.prepare()?;

@@ -278,6 +278,8 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
                 ),
             };
             expect_counts(it, page, counts)?;
+            // Taking the counts leaves only `SKIP`, which the upset must not have set.
+            expect(it, map::RECORD, 0)?;
             expect_events(it, &[map::SINGLE, event])?;
         }
     }
