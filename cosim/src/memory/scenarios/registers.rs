@@ -27,9 +27,11 @@ fn expect_refused(it: &mut Controller, address: usize, data: usize, lanes: u8) -
     )
 }
 
-/// The first value that is too high, and each single bit above it in a field of `bits`.
-fn expect_all_refused(it: &mut Controller, register: Register, limit: usize, bits: u32) -> Checked {
-    let values = [limit].into_iter().chain((0..bits).map(|bit| 1 << bit));
+/// The first value that is too high, and each single bit above it.
+fn expect_all_refused(it: &mut Controller, register: Register, limit: usize) -> Checked {
+    let values = [limit]
+        .into_iter()
+        .chain((0..u32::BITS).map(|bit| 1 << bit));
     values
         .filter(|&value| (limit..=u32::MAX as usize).contains(&value))
         .try_for_each(|value| expect_refused(it, register.address, value, 0xF))
@@ -100,10 +102,10 @@ pub(crate) fn settings(it: &mut Controller) -> Checked {
         if register.access == Access::Read {
             expect_refused(it, register.address, 0, 0xF)?;
         } else if register.fields == [map::NUMBER] {
-            expect_all_refused(it, *register, pages, 16)?;
+            expect_all_refused(it, *register, pages)?;
         }
     }
-    expect_all_refused(it, map::INJECT_ADDRESS, words, 32)?;
+    expect_all_refused(it, map::INJECT_ADDRESS, words)?;
     for address in map::ALL.len()..1 << map::ADDRESS_BITS {
         expect_refused(it, address, 0, 0xF)?;
     }
