@@ -78,7 +78,8 @@ pub(crate) fn resets(host: &mut Host) -> Checked {
         host.interrupt(words.clone(), cycles)?;
         host.read_back(words.clone())?;
     }
-    Ok(())
+    host.bench.reset()?;
+    host.read_back(words)
 }
 
 /// With a memory that answers in the next clock, the host loses one clock in nine at most.

@@ -279,6 +279,10 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
                     },
                 ),
             };
+            // Half the time, what the first visit found has to last until a second.
+            if (first + second / 2) % 2 == 0 {
+                it.bench.get(map::RECORD)?;
+            }
             expect_counts(it, page, counts)?;
             // Taking the counts leaves only `SKIP`, which the upset must not have set.
             expect(it, map::RECORD, 0)?;
