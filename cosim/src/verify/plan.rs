@@ -9,12 +9,14 @@ use orbitgate_golden::Model;
 use crate::PowerUp;
 use crate::bridge::Stalls;
 use crate::cores::StreamCore;
-use crate::stream::{Case, Interface, Lengths, Pattern, Traffic, random_bytes};
+use crate::stream::{Case, Interface, Lengths, PATIENCE, Pattern, Traffic, random_bytes};
 
 /// About how many clocks of traffic each kind of scenario gets, unless its frames are longer.
 const RANDOM_CLOCKS: usize = 3000;
 const RESET_CLOCKS: u64 = 100_000;
 const RANDOM_POWER_UPS: u64 = 14;
+/// More beats than any core's pipeline holds.
+const PIPELINE_BEATS: usize = 256;
 
 /// One simulation, from power-up.
 pub(super) struct Scenario {
@@ -35,6 +37,8 @@ pub(super) struct Episode {
     pub cut_after: Option<u64>,
     /// The second frame is held back until only so many beats are due, and comes while those wait.
     pub overlap: Option<usize>,
+    /// Nothing is taken before the cut.
+    pub sink_is_off: bool,
 }
 
 /// Every scenario, the simplest first, so that a fault shows where it is easiest to understand.
@@ -175,6 +179,14 @@ impl Plan<'_> {
             Stalls::SLOW_SINK,
             episodes.into_iter().flatten(),
         );
+
+        // Whatever the seed, this one comes while both sides stall.
+        let pairs = PIPELINE_BEATS.div_ceil(legal.input.len()).max(2);
+        let jam = self.traffic(&vec![frames; pairs].concat());
+        let cut = ((jam.input.len() + PIPELINE_BEATS) as u64).min(PATIENCE / 2);
+        let mut episodes = interrupted(&jam, cut, &sequel);
+        episodes[0].sink_is_off = true;
+        self.add("reset after the sink has stopped", Stalls::NONE, episodes);
     }
 
     fn overlaps(&mut self) {
@@ -285,6 +297,7 @@ pub(super) fn whole(traffic: &Rc<Traffic>) -> Episode {
         traffic: traffic.clone(),
         cut_after: None,
         overlap: None,
+        sink_is_off: false,
     }
 }
 

@@ -90,6 +90,7 @@ fn play_episode(bench: &mut Bench, judge: &mut Judge, episode: &Episode) -> Verd
             end_cycle,
             patience,
             until_input_ends: due == 0 && !finished,
+            sink_is_off: episode.sink_is_off,
             ..Limits::default()
         };
         let mut wanted = due.max(1);

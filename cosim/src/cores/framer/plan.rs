@@ -198,6 +198,17 @@ impl<'a> Plan<'a> {
                     let cut = if round == 0 { 2 } else { random.usize(..span) };
                     follow::interrupt(&mut rig, &offers, cut)?;
                 }
+                // Whatever the seed, the last comes while both sides stall. Each packet ends at its
+                // first byte, so the input's stall is on a first and a last beat.
+                let mut rig = Rig::reset(link, simulation, Stalls::NONE.1, random.u64(..))?;
+                let stubs = link.core.data_bytes() / 2 + 16;
+                let stub = |_| Offer {
+                    channel: 0,
+                    bytes: vec![0],
+                };
+                rig.listening = false;
+                follow::interrupt(&mut rig, &Vec::from_iter((0..stubs).map(stub)), 8 * stubs)?;
+
                 let mut rig = Rig::reset(link, simulation, stalls, random.u64(..))?;
                 follow::drain(&mut rig, &mixed(link, 2, 8, &mut random))
             };

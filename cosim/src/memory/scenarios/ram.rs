@@ -4,7 +4,7 @@ use orbitgate_hdl::cores::ScrubbedRam;
 
 use super::bus::last_words;
 use super::patrol::HOSTS_TURN;
-use crate::memory::bench::Checked;
+use crate::memory::bench::{Bus, Checked};
 use crate::memory::bridge::{Finding, Request};
 use crate::memory::host::Host;
 
@@ -94,6 +94,8 @@ pub(crate) fn campaign(host: &mut Host) -> Checked {
 
 pub(crate) fn cleared(host: &mut Host) -> Checked {
     host.fill(last_words(host))?;
+    // The reset comes with answers due.
+    host.bench.send_for(Bus::Host, &[Request::read(0); 3], 2)?;
     host.bench.reset()?;
     host.model.initialise(0);
     host.read_back(0..host.model.words())
