@@ -91,7 +91,6 @@ fn play_episode(bench: &mut Bench, judge: &mut Judge, episode: &Episode) -> Verd
             patience,
             until_input_ends: due == 0 && !finished,
             sink_is_off: episode.sink_is_off,
-            ..Limits::default()
         };
         let mut wanted = due.max(1);
         match overlap.map(|left| due.saturating_sub(left)) {
