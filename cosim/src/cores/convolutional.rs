@@ -44,7 +44,9 @@ pub(super) fn interface(
 }
 
 pub(super) fn code(code: ConvolutionalCode) -> Code {
-    Code::new(rate(code.rate()).0).with_invert_g2(code.invert_g2())
+    Code::new(rate(code.rate()).0)
+        .with_invert_g2(code.invert_g2())
+        .with_g2_first(code.g2_first())
 }
 
 /// The golden model's name for a rate, and the input bits in its pattern.

@@ -82,7 +82,7 @@ fn convolutional() {
             "rate: 1/2, invert_g2: false, nrzm: true, width: 64",
             "rate: 2/3, width: 16",
             "rate: 3/4",
-            "rate: 5/6, nrzm: true, width: 24",
+            "rate: 5/6, order: g2_first, nrzm: true, width: 24",
             "rate: 7/8, width: 64",
         ],
     );
@@ -122,7 +122,7 @@ fn downlink() {
         &[
             "frame_bytes: 220, rs: {}, randomiser: tm255, convolutional: {}",
             "frame_bytes: 1784, fecf: true, rs: {interleave: 8}, randomiser: tm131071, width: 64",
-            "frame_bytes: 128, fecf: true, randomiser: tm255, nrzm: true, convolutional: {}",
+            "frame_bytes: 128, fecf: true, randomiser: tm255, nrzm: true, convolutional: {order: g2_first}",
             "frame_bytes: 1, randomiser: none, asm: 7E",
             "frame_bytes: 3, fecf: true, randomiser: tc255, asm: EB90, width: 64",
             "frame_bytes: 5, fecf: true, rs: {e: 8, interleave: 5}, randomiser: tm255, width: 40",

@@ -17,10 +17,11 @@ const TRANSMITTER: &str = "type: transmitter, \
               timeout_frames: 3, insert_zone_bytes: 1}, \
      downlink: {frame_bytes: 24, randomiser: tm255, convolutional: {rate: 3/4}}, \
      serialiser: {bits: 2}";
+const AOS_5: &str = "type: framer, format: aos, issue: 5, frame_bytes: 30, spacecraft_id: 0x25A";
 
 #[test]
-fn both_formats_pass() {
-    assert_all_pass(&[TM, TRANSMITTER], 1);
+fn every_format_passes() {
+    assert_all_pass(&[TM, TRANSMITTER, AOS_5], 1);
 }
 
 /// The failure that `verify` finds once each `old` text of the core's Verilog is `new`.

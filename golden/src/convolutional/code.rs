@@ -40,11 +40,12 @@ impl Rate {
     }
 }
 
-/// A rate, and the polarity of the second symbol.
+/// A rate, the polarity of G2's symbols, and which generator's symbol leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Code {
     rate: Rate,
     invert_g2: bool,
+    g2_first: bool,
 }
 
 impl Code {
@@ -53,6 +54,7 @@ impl Code {
         Self {
             rate,
             invert_g2: rate == Rate::Half,
+            g2_first: false,
         }
     }
 
@@ -62,11 +64,19 @@ impl Code {
         Self { invert_g2, ..self }
     }
 
+    /// Sends G2's symbol of a bit before G1's, unlike the standard. Each generator keeps its own
+    /// inversion and its own row of the puncturing pattern.
+    #[must_use]
+    pub fn with_g2_first(self, g2_first: bool) -> Self {
+        Self { g2_first, ..self }
+    }
+
     /// One table for each column of the puncturing pattern that a byte can start in.
     pub(super) fn tables(self) -> &'static [ByteTable] {
-        static TABLES: [[OnceLock<Vec<ByteTable>>; 2]; 5] =
-            [const { [const { OnceLock::new() }; 2] }; 5];
-        TABLES[self.rate as usize][usize::from(self.invert_g2)].get_or_init(|| {
+        static TABLES: [[OnceLock<Vec<ByteTable>>; 4]; 5] =
+            [const { [const { OnceLock::new() }; 4] }; 5];
+        let variant = 2 * usize::from(self.g2_first) + usize::from(self.invert_g2);
+        TABLES[self.rate as usize][variant].get_or_init(|| {
             (0..self.period())
                 .map(|column| ByteTable::new(self, column))
                 .collect()
@@ -78,9 +88,18 @@ impl Code {
         self.rate
     }
 
-    /// Whether the second symbol is inverted.
+    /// Whether G2's symbols are inverted.
     pub fn inverts_g2(self) -> bool {
         self.invert_g2
+    }
+
+    /// Whether G2's symbol of a bit is sent before G1's.
+    pub fn sends_g2_first(self) -> bool {
+        self.g2_first
+    }
+
+    fn in_sending_order<T>(self, [g1, g2]: [T; 2]) -> [T; 2] {
+        if self.g2_first { [g2, g1] } else { [g1, g2] }
     }
 
     /// The number of columns in the puncturing pattern.
@@ -88,9 +107,9 @@ impl Code {
         self.rate.pattern()[0].len()
     }
 
-    /// Whether C1 and C2 are sent for each input bit, from one in `column` on.
+    /// Whether the first and the second symbol are sent for each input bit, from one in `column` on.
     pub(crate) fn sent(self, column: usize) -> impl Iterator<Item = [bool; 2]> {
-        let [c1, c2] = self.rate.pattern();
+        let [c1, c2] = self.in_sending_order(self.rate.pattern());
         let columns = c1.iter().zip(c2).map(|(&c1, &c2)| [c1 == 1, c2 == 1]);
         columns.cycle().skip(column % self.period())
     }
@@ -108,11 +127,11 @@ impl Code {
         bits / period * symbols + count(bits % period)
     }
 
-    /// C1 and C2 for the latest seven input bits, the newest in bit 0.
+    /// The first and the second symbol for the latest seven input bits, the newest in bit 0.
     pub(crate) fn outputs(self, latest: u8) -> [bool; 2] {
         let register = latest.reverse_bits() >> 1;
         let parity = |taps: u8| (register & taps).count_ones() % 2 == 1;
-        [parity(G1), parity(G2) ^ self.invert_g2]
+        self.in_sending_order([parity(G1), parity(G2) ^ self.invert_g2])
     }
 
     /// Encodes a byte bit by bit. Gives its symbols, the last in bit 0, and their number.

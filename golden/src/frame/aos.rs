@@ -1,4 +1,4 @@
-//! The AOS transfer frame of CCSDS 732.0-B-4, section 4.1, with packets in its data field.
+//! The AOS transfer frame of CCSDS 732.0-B, section 4.1, with packets in its data field.
 
 use super::{HEADER_BYTES, Pointer, check_data, split_ocf};
 use crate::FormatError;
@@ -7,8 +7,19 @@ use crate::fields::{Reader, pack, take};
 /// The header of the multiplexing protocol data unit, which holds the pointer.
 const M_PDU_HEADER_BYTES: usize = 2;
 
+/// An issue of CCSDS 732.0-B. Nothing in a frame says which it follows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AosIssue {
+    /// The spacecraft ID has 8 bits, and the first header pointer 11.
+    #[default]
+    Four,
+    /// The spacecraft ID has 10 bits, and the first header pointer 16.
+    Five,
+}
+
 /// The optional parts of an AOS frame. No flag announces them, so the reader must be told.
-/// The default has none.
+/// The default has none, and follows issue 4.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AosOptions {
@@ -18,12 +29,14 @@ pub struct AosOptions {
     pub insert_zone_bytes: usize,
     /// The frame ends in an OCF.
     pub ocf: bool,
+    /// The issue of the standard.
+    pub issue: AosIssue,
 }
 
 /// An AOS frame, without its FECF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AosFrame<'a> {
-    /// The spacecraft ID.
+    /// The spacecraft ID, or in issue 5 its low eight bits.
     pub spacecraft: u8,
     /// The virtual channel, of six bits.
     pub channel: u8,
@@ -49,16 +62,25 @@ impl<'a> AosFrame<'a> {
     /// The virtual channel of frames that hold only fill.
     pub const IDLE_CHANNEL: u8 = 63;
 
-    /// Reads a frame that has no FECF.
+    /// Reads a frame that has no FECF. [`Frame::parse`](super::Frame::parse) also keeps the top
+    /// bits of issue 5's spacecraft ID.
     ///
     /// # Errors
     /// If the version is wrong, its parts leave no room for data, or the pointer is beyond the data.
-    pub fn parse(mut bytes: &'a [u8], options: AosOptions) -> Result<Self, FormatError> {
+    pub fn parse(bytes: &'a [u8], options: AosOptions) -> Result<Self, FormatError> {
+        Self::parse_with_extension(bytes, options).map(|(frame, _)| frame)
+    }
+
+    /// The frame, and the two bits that are spare in issue 4 and extend the spacecraft ID in issue 5.
+    pub(super) fn parse_with_extension(
+        mut bytes: &'a [u8],
+        options: AosOptions,
+    ) -> Result<(Self, u8), FormatError> {
         let mut fields = Reader::new(take(&mut bytes, HEADER_BYTES, "a frame's header")?);
         fields.version("an AOS frame", 2, 1)?;
         let (spacecraft, channel) = (fields.number(8) as u8, fields.number(6) as u8);
         let (count, replay, has_cycle) = (fields.number(24), fields.flag(), fields.flag());
-        fields.number(2);
+        let id_extension = fields.number(2) as u8;
 
         let check_bytes = if options.header_check { 2 } else { 0 };
         let header_check = take(&mut bytes, check_bytes, "the header's check")?;
@@ -68,10 +90,15 @@ impl<'a> AosFrame<'a> {
         if channel != Self::IDLE_CHANNEL {
             let mut m_pdu = Reader::new(take(&mut data, M_PDU_HEADER_BYTES, "the M_PDU header")?);
             check_data(data)?;
-            m_pdu.number(5);
-            pointer = Some(Pointer::parse(m_pdu.number(11), data)?);
+            pointer = Some(match options.issue {
+                AosIssue::Four => {
+                    m_pdu.number(5);
+                    Pointer::parse(m_pdu.number(11), data)?
+                }
+                AosIssue::Five => Pointer::parse_wide(m_pdu.number(16), data)?,
+            });
         }
-        Ok(Self {
+        let frame = Self {
             spacecraft,
             channel,
             count,
@@ -82,14 +109,23 @@ impl<'a> AosFrame<'a> {
             pointer,
             data,
             ocf,
-        })
+        };
+        Ok((frame, id_extension))
     }
 
-    /// The frame as it is sent, short of a FECF.
+    /// The frame as issue 4 sends it, short of a FECF.
     ///
     /// # Errors
     /// If a value does not fit its field, there is no data, or the pointer is beyond it.
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
+        self.to_bytes_of(AosIssue::Four, 0)
+    }
+
+    pub(crate) fn to_bytes_of(
+        &self,
+        issue: AosIssue,
+        id_extension: u8,
+    ) -> Result<Vec<u8>, FormatError> {
         check_data(self.data)?;
         let mut bytes = Vec::from(pack::<HEADER_BYTES>(&[
             ("version", 2, 1),
@@ -98,16 +134,21 @@ impl<'a> AosFrame<'a> {
             ("virtual channel count", 24, self.count),
             ("replay flag", 1, self.replay.into()),
             ("count cycle flag", 1, self.count_cycle.is_some().into()),
-            ("spare", 2, 0),
+            ("top of the spacecraft ID", 2, id_extension.into()),
             ("count cycle", 4, self.count_cycle.unwrap_or(0).into()),
         ])?);
         bytes.extend(self.header_check.iter().flatten());
         bytes.extend(self.insert_zone);
         if let Some(pointer) = self.pointer {
-            bytes.extend(pack::<M_PDU_HEADER_BYTES>(&[
-                ("spare", 5, 0),
-                ("first header pointer", 11, pointer.field(self.data)?),
-            ])?);
+            let field = match issue {
+                AosIssue::Four => pointer.field(self.data)?,
+                AosIssue::Five => pointer.wide_field(self.data)?,
+            };
+            bytes.extend(pack::<M_PDU_HEADER_BYTES>(&[(
+                "first header pointer",
+                16,
+                field,
+            )])?);
         }
         bytes.extend(self.data);
         bytes.extend(self.ocf.iter().flatten());

@@ -18,7 +18,7 @@ mod extractor;
 mod pointer;
 mod tm;
 
-pub use aos::{AosFrame, AosOptions};
+pub use aos::{AosFrame, AosIssue, AosOptions};
 pub use clcw::Clcw;
 pub use extractor::{Extractor, Tally};
 pub use pointer::Pointer;
@@ -44,8 +44,15 @@ pub enum Format {
 pub enum Frame<'a> {
     /// A TM frame.
     Tm(TmFrame<'a>),
-    /// An AOS frame.
+    /// An AOS frame of issue 4.
     Aos(AosFrame<'a>),
+    /// An AOS frame of issue 5.
+    Aos5 {
+        /// All that issue 4 has too.
+        frame: AosFrame<'a>,
+        /// The top two bits of the spacecraft ID.
+        id_extension: u8,
+    },
 }
 
 /// A field that both formats have.
@@ -53,7 +60,7 @@ macro_rules! either {
     ($frame:expr, $($field:tt)+) => {
         match $frame {
             Frame::Tm(frame) => frame.$($field)+,
-            Frame::Aos(frame) => frame.$($field)+,
+            Frame::Aos(frame) | Frame::Aos5 { frame, .. } => frame.$($field)+,
         }
     };
 }
@@ -66,7 +73,16 @@ impl<'a> Frame<'a> {
     pub fn parse(bytes: &'a [u8], format: Format) -> Result<Self, FormatError> {
         match format {
             Format::Tm => TmFrame::parse(bytes).map(Self::Tm),
-            Format::Aos(options) => AosFrame::parse(bytes, options).map(Self::Aos),
+            Format::Aos(options) => {
+                let (frame, id_extension) = AosFrame::parse_with_extension(bytes, options)?;
+                Ok(match options.issue {
+                    AosIssue::Four => Self::Aos(frame),
+                    AosIssue::Five => Self::Aos5 {
+                        frame,
+                        id_extension,
+                    },
+                })
+            }
         }
     }
 
@@ -75,7 +91,14 @@ impl<'a> Frame<'a> {
     /// # Errors
     /// As [`TmFrame::to_bytes`] and [`AosFrame::to_bytes`].
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
-        either!(self, to_bytes())
+        match self {
+            Self::Tm(frame) => frame.to_bytes(),
+            Self::Aos(frame) => frame.to_bytes(),
+            Self::Aos5 {
+                frame,
+                id_extension,
+            } => frame.to_bytes_of(AosIssue::Five, *id_extension),
+        }
     }
 
     /// The spacecraft ID.
@@ -83,6 +106,10 @@ impl<'a> Frame<'a> {
         match self {
             Self::Tm(frame) => frame.spacecraft,
             Self::Aos(frame) => frame.spacecraft.into(),
+            Self::Aos5 {
+                frame,
+                id_extension,
+            } => u16::from_be_bytes([*id_extension, frame.spacecraft]),
         }
     }
 
@@ -95,7 +122,7 @@ impl<'a> Frame<'a> {
     pub fn count(&self) -> u32 {
         match self {
             Self::Tm(frame) => frame.count.into(),
-            Self::Aos(frame) => frame.count,
+            Self::Aos(frame) | Self::Aos5 { frame, .. } => frame.count,
         }
     }
 
@@ -103,7 +130,7 @@ impl<'a> Frame<'a> {
     fn count_modulus(&self) -> u32 {
         match self {
             Self::Tm(_) => 1 << 8,
-            Self::Aos(_) => 1 << 24,
+            Self::Aos(_) | Self::Aos5 { .. } => 1 << 24,
         }
     }
 
@@ -125,7 +152,7 @@ impl<'a> Frame<'a> {
     /// Whether the data is only fill.
     pub fn is_idle(&self) -> bool {
         self.pointer() == Some(Pointer::Idle)
-            || matches!(self, Self::Aos(frame) if frame.channel == AosFrame::IDLE_CHANNEL)
+            || (!matches!(self, Self::Tm(_)) && self.channel() == AosFrame::IDLE_CHANNEL)
     }
 }
 

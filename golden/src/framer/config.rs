@@ -2,7 +2,7 @@
 
 use crate::FormatError;
 use crate::format_error::within;
-use crate::frame::{AosFrame, AosOptions, Format};
+use crate::frame::{AosFrame, AosIssue, AosOptions, Format};
 use crate::packet;
 
 const LONGEST_FRAME: usize = 2048;
@@ -52,6 +52,8 @@ pub struct Config {
     pub ocf: bool,
     /// The length of the secondary header's data in TM, or of the insert zone in AOS.
     pub extra_bytes: usize,
+    /// The issue that AOS frames follow. TM frames ignore it.
+    pub aos_issue: AosIssue,
 }
 
 impl Config {
@@ -67,6 +69,7 @@ impl Config {
             timeout_frames: 4,
             ocf: false,
             extra_bytes: 0,
+            aos_issue: AosIssue::Four,
         }
     }
 
@@ -78,6 +81,7 @@ impl Config {
                 header_check: false,
                 insert_zone_bytes: self.extra_bytes,
                 ocf: self.ocf,
+                issue: self.aos_issue,
             }),
         }
     }
@@ -97,7 +101,8 @@ impl Config {
                 within("idle channel", idle_channel.into(), 0, 7)?;
                 (1023, 7, 6 + extra + usize::from(extra > 0))
             }
-            Kind::Aos => (255, 62, 8 + extra),
+            Kind::Aos if self.aos_issue == AosIssue::Four => (255, 62, 8 + extra),
+            Kind::Aos => (1023, 62, 8 + extra),
         };
         within("spacecraft ID", self.spacecraft.into(), 0, last_spacecraft)?;
         within(

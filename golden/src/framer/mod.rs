@@ -1,4 +1,4 @@
-//! Space packets to transfer frames: the sending end of CCSDS 132.0-B-3 and 732.0-B-4, section 4.2.
+//! Space packets to transfer frames: the sending end of CCSDS 132.0-B-3 and 732.0-B, section 4.2.
 //!
 //! ```
 //! use orbitgate_golden::frame::{Extractor, Frame};
@@ -250,7 +250,7 @@ impl Framer {
                 data,
                 ocf,
             }
-            .to_bytes(),
+            .to_bytes_of(self.config.aos_issue, (self.config.spacecraft >> 8) as u8),
         };
         let frame = frame.expect("`new` has checked every field");
         if self.config.fecf {

@@ -72,3 +72,24 @@ fn six_bits_of_history_take_up_a_stream_in_its_middle() {
         assert_eq!(out, whole[2 * start..]);
     }
 }
+
+#[test]
+fn g2_first_swaps_the_two_symbols_of_a_bit_and_punctures_the_same_ones() {
+    // The impulse responses are 171 and 133 octal: 1111001 and 1011011.
+    let code = Code::new(Rate::Half).with_g2_first(true);
+    let symbols = convolutional::encode(code, false, &[0x80]).into_vec();
+    // Inverted G2, then G1: 01 11 01 01 10 00 01 10.
+    assert_eq!(symbols, [0b0111_0101, 0b1000_0110]);
+    // A bit later they are 01111001 and 01011011, and rate 2/3 sends G2 G1, G2: 00 1, 01 1, 11 0, 10 1.
+    let code = Code::new(Rate::TwoThirds).with_g2_first(true);
+    let symbols = convolutional::encode(code, false, &[0x40, 0]).into_vec();
+    assert_eq!(symbols[..2], [0b0010_1111, 0b0101_0000]);
+
+    let bytes = random_bytes(&mut Rng::with_seed(6), 100);
+    let [standard, swapped] = [false, true].map(|g2_first| {
+        let code = Code::new(Rate::Half).with_g2_first(g2_first);
+        convolutional::encode(code, false, &bytes).into_vec()
+    });
+    let swap = |byte: &u8| (byte & 0x55) << 1 | (byte & 0xAA) >> 1;
+    assert_eq!(swapped, standard.iter().map(swap).collect::<Vec<_>>());
+}

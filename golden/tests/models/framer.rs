@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use orbitgate_golden::Verdict;
-use orbitgate_golden::frame::{Extractor, Frame, Pointer, without_fecf};
+use orbitgate_golden::frame::{AosIssue, Extractor, Frame, Pointer, without_fecf};
 use orbitgate_golden::framer::{Config, Framer, Kind, Order, Status};
 use orbitgate_golden::packet::Packet;
 
@@ -136,4 +136,39 @@ fn impossible_parameters_are_refused() {
     assert!(refusal(|config| config.channels = vec![1, 1]).contains("one ID"));
     assert!(refusal(|config| config.channels.clear()).contains("number of channels"));
     assert!(refusal(|config| config.timeout_frames = 0).contains("timeout"));
+}
+
+#[test]
+fn aos_issue_5_has_a_ten_bit_spacecraft_and_a_sixteen_bit_pointer() {
+    let mut config = Config::new(Kind::Aos, 18);
+    config.spacecraft = 0x2A5;
+    assert!(Framer::new(&config).is_err());
+    config.aos_issue = AosIssue::Five;
+    let mut framer = Framer::new(&config).unwrap();
+    let packet = Packet::telemetry(1, 0, &[7; 14]).to_bytes().unwrap();
+    framer.packet(0, &packet);
+    let [first, mut second] = [(); 2].map(|()| framer.next_frame(&Status::default()));
+    assert_eq!(first[..8], [0x69, 0x40, 0, 0, 0, 0x20, 0x00, 0x00]);
+    assert_eq!(second[..8], [0x69, 0x40, 0, 0, 1, 0x20, 0xFF, 0xFF]);
+    let parsed = Frame::parse(&second, config.format()).unwrap();
+    assert_eq!(parsed.spacecraft(), 0x2A5);
+    assert_eq!(parsed.to_bytes().unwrap(), second);
+
+    for (field, pointer) in [
+        (0xFFFF_u16, Some(Pointer::NoHeader)),
+        (0x07FF, Some(Pointer::NoHeader)),
+        (0xFFFE, Some(Pointer::Idle)),
+        (0x07FE, Some(Pointer::Idle)),
+        (0x0009, Some(Pointer::At(9))),
+        (0x000A, None),
+        (0xF800, None),
+    ] {
+        second[6..8].copy_from_slice(&field.to_be_bytes());
+        let read = Frame::parse(&second, config.format()).ok();
+        assert_eq!(
+            read.and_then(|frame| frame.pointer()),
+            pointer,
+            "{field:04X}"
+        );
+    }
 }

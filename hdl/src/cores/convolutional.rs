@@ -21,15 +21,26 @@ choices! {
     }
 }
 
+choices! {
+    /// Which generator's symbol of a bit is sent first.
+    pub enum SymbolOrder ("order") {
+        /// As the standard has it.
+        G1First = "g1_first",
+        /// As some missions send it.
+        G2First = "g2_first",
+    }
+}
+
 /// The convolutional code at one rate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ConvolutionalCode {
     rate: Rate,
     invert_g2: bool,
+    order: SymbolOrder,
 }
 
 impl ConvolutionalCode {
-    pub(super) const KEYS: [&str; 2] = ["rate", "invert_g2"];
+    pub(super) const KEYS: [&str; 3] = ["rate", "invert_g2", "order"];
 
     /// The rate.
     pub fn rate(&self) -> Rate {
@@ -39,6 +50,11 @@ impl ConvolutionalCode {
     /// Whether the symbols of G2 are inverted. Never so at a punctured rate.
     pub fn invert_g2(&self) -> bool {
         self.invert_g2
+    }
+
+    /// Whether G2's symbol of a bit is sent before G1's.
+    pub fn g2_first(&self) -> bool {
+        self.order == SymbolOrder::G2First
     }
 
     pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
@@ -52,14 +68,20 @@ impl ConvolutionalCode {
                 )
                 .help("the standard inverts it only at rate 1/2; remove `invert_g2`"));
         }
-        Ok(Self { rate, invert_g2 })
+        Ok(Self {
+            rate,
+            invert_g2,
+            order: fields.or("order", SymbolOrder::G1First, Node::choice)?,
+        })
     }
 
     pub(super) fn parameters(&self) -> Vec<Parameter> {
-        vec![
+        let mut parameters = vec![
             ("rate", self.rate.to_string()),
             ("invert_g2", self.invert_g2.to_string()),
-        ]
+        ];
+        parameters.extend(self.g2_first().then(|| ("order", self.order.to_string())));
+        parameters
     }
 }
 

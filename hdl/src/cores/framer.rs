@@ -34,6 +34,16 @@ choices! {
     }
 }
 
+choices! {
+    /// An issue of CCSDS 732.0-B.
+    pub enum AosIssue ("issue") {
+        /// The spacecraft ID has 8 bits, and the first header pointer 11.
+        Four = "4",
+        /// The spacecraft ID has 10 bits, and the first header pointer 16.
+        Five = "5",
+    }
+}
+
 impl FrameFormat {
     /// The key that sets the length of the part which comes from a port.
     fn extra_key(self) -> &'static str {
@@ -48,6 +58,7 @@ impl FrameFormat {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Framer {
     format: FrameFormat,
+    issue: AosIssue,
     frame_bytes: usize,
     fecf: bool,
     spacecraft_id: usize,
@@ -61,8 +72,9 @@ pub struct Framer {
 
 impl Framer {
     /// The keys that a `transmitter` takes too.
-    pub(super) const KEYS: [&str; 9] = [
+    pub(super) const KEYS: [&str; 10] = [
         "format",
+        "issue",
         "spacecraft_id",
         "virtual_channels",
         "idle_channel",
@@ -77,6 +89,12 @@ impl Framer {
     #[doc(hidden)]
     pub fn format(&self) -> FrameFormat {
         self.format
+    }
+
+    /// The issue that AOS frames follow.
+    #[doc(hidden)]
+    pub fn aos_issue(&self) -> AosIssue {
+        self.issue
     }
 
     /// The length of a frame, FECF included.
@@ -158,24 +176,30 @@ impl Framer {
         fecf: bool,
     ) -> Result<Self, Problem> {
         let format = fields.choice("format")?;
-        let (last_spacecraft, last_channel, idle_channel, foreign_keys): (_, _, _, &[_]) =
-            match format {
-                FrameFormat::Tm => (1023, 7, 7, &["insert_zone_bytes"]),
-                FrameFormat::Aos => (
-                    255,
-                    62,
-                    AOS_IDLE_CHANNEL,
-                    &["secondary_header_bytes", "idle_channel"],
-                ),
-            };
+        let (last_channel, idle_channel, foreign_keys): (_, _, &[_]) = match format {
+            FrameFormat::Tm => (7, 7, &["insert_zone_bytes", "issue"]),
+            FrameFormat::Aos => (
+                62,
+                AOS_IDLE_CHANNEL,
+                &["secondary_header_bytes", "idle_channel"],
+            ),
+        };
         if let Some(key) = fields.first_given(foreign_keys) {
             let help = match key {
                 "idle_channel" => format!("remove it: idle frames are on channel {idle_channel}"),
+                "issue" => "remove it: only AOS frames differ between issues".into(),
                 _ => format!("use `{}`", format.extra_key()),
             };
             let problem = fields.problem(key, format!("`format: {format}` has no `{key}`"));
             return Err(problem.help(help));
         }
+        let issue = fields.or("issue", AosIssue::Four, Node::choice)?;
+        let spacecraft_id = fields.or("spacecraft_id", 0, |node| match (format, issue) {
+            (FrameFormat::Aos, AosIssue::Four) => node
+                .integer(0..=255)
+                .map_err(|problem| problem.help("use 0 to 255, or `issue: 5` for up to 1023")),
+            _ => node.integer(0..=1023),
+        })?;
         let number = |key, default, range| fields.or(key, default, |node| node.integer(range));
         let virtual_channels = fields.or("virtual_channels", vec![0], |node| {
             read_channels(node, last_channel)
@@ -183,9 +207,10 @@ impl Framer {
         let patience = 4 * virtual_channels.len();
         let core = Self {
             format,
+            issue,
             frame_bytes: frame_bytes.integer(1..=MAX_FRAME_BYTES)?,
             fecf,
-            spacecraft_id: number("spacecraft_id", 0, 0..=last_spacecraft)?,
+            spacecraft_id,
             virtual_channels,
             idle_channel: number("idle_channel", idle_channel, 0..=last_channel)?,
             order: fields.or("order", Order::Fair, Node::choice)?,
@@ -219,6 +244,9 @@ impl Framer {
         ];
         if self.format == FrameFormat::Tm {
             parameters.insert(3, ("idle_channel", self.idle_channel.to_string()));
+        }
+        if self.issue != AosIssue::Four {
+            parameters.insert(1, ("issue", self.issue.to_string()));
         }
         parameters
     }

@@ -56,7 +56,7 @@ pub use {
     beacon_t018::PulseShape,
     beacon_timer::BeaconKind,
     checksum::ChecksumAlgorithm,
-    framer::{FrameFormat, Order},
+    framer::{AosIssue, FrameFormat, Order},
     lfsr::LfsrPreset,
     randomiser::Sequence,
 };
@@ -81,7 +81,8 @@ pub(crate) trait CoreSpec {
     where
         Self: Sized;
 
-    /// Every key but `type`, in a form that [`read`](Self::read) takes back.
+    /// Every key but `type`, in a form that [`read`](Self::read) takes back. A key that is newer
+    /// than its core is left out at its default, so that an old design's text stays as it was.
     fn parameters(&self) -> Vec<Parameter>;
 
     /// Its hardware.

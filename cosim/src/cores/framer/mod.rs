@@ -13,6 +13,7 @@ mod rig;
 mod vectors;
 
 use fastrand::Rng;
+use orbitgate_golden::frame::AosIssue;
 use orbitgate_golden::framer::{Config, Kind, Order};
 use orbitgate_hdl::cores::{self, FrameFormat, Framer, Transmitter};
 use orbitgate_hdl::{Core, Port};
@@ -70,6 +71,10 @@ fn settings(core: &Framer) -> Config {
         cores::Order::Priority => Order::Priority,
     };
     config.timeout_frames = core.timeout_frames();
+    config.aos_issue = match core.aos_issue() {
+        cores::AosIssue::Four => AosIssue::Four,
+        cores::AosIssue::Five => AosIssue::Five,
+    };
     config.ocf = core.ocf();
     config.extra_bytes = core.extra_bytes();
     config

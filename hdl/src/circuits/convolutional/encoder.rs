@@ -1,5 +1,6 @@
 //! The K = 7, rate 1/2 encoder.
 
+use crate::cores::ConvolutionalCode;
 use crate::primitives::prelude::*;
 
 /// How many bits before the newest each generator taps: 171 and 133 octal.
@@ -26,23 +27,28 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    pub fn new(invert_g2: bool, lanes: usize) -> Self {
+    pub fn new(code: ConvolutionalCode, lanes: usize) -> Self {
         let (input, output) = (Shape::bytes(lanes), Shape::bytes(2 * lanes));
         // The window is the beat, and above it the low bits of the byte before.
         let tapped = |time: usize, back: &usize| match time.checked_sub(*back) {
             Some(time) => time ^ 7,
             None => input.data + back - time - 1,
         };
+        let is_g2 = |bit: usize| bit.is_multiple_of(2) != code.g2_first();
         let symbol = |bit: usize| {
-            let (time, generator) = ((bit ^ 7) / 2, [G1, G2][(bit ^ 7) % 2]);
+            let (time, generator) = ((bit ^ 7) / 2, if is_g2(bit) { G2 } else { G1 });
             generator.iter().map(|back| tapped(time, back)).collect()
         };
+        let mut generators = ["G1 = 171", "G2 = 133"];
+        if code.invert_g2() {
+            generators[1] = "G2 = 133 inverted";
+        }
+        generators.rotate_left(code.g2_first().into());
         let purpose = format!(
-            "The K = 7 convolutional code of CCSDS 131.0-B, section 3: G1 = 171, then G2 = 133{}. \
-             Latency: 1 clock.",
-            if invert_g2 { " inverted" } else { "" }
+            "The K = 7 convolutional code of CCSDS 131.0-B, section 3: {}. Latency: 1 clock.",
+            generators.join(", then ")
         );
-        let inverted = (0..output.data).map(|bit| invert_g2 && bit % 2 == 0);
+        let inverted = (0..output.data).map(|bit| code.invert_g2() && is_g2(bit));
         Self {
             clock: Signal::default(),
             rst: Signal::default(),

@@ -20,8 +20,8 @@ pub fn stages(nrzm: bool, code: Option<ConvolutionalCode>, lanes: usize) -> Vec<
     let Some(code) = code else {
         return stages;
     };
-    stages.push(Stage::new("encoder", Encoder::new(code.invert_g2(), lanes)));
-    if let Some(pattern) = Pattern::of(code.rate()) {
+    stages.push(Stage::new("encoder", Encoder::new(code, lanes)));
+    if let Some(pattern) = Pattern::of(code) {
         if lanes > 1 {
             stages.push(Stage::new(
                 "zero_fill",

@@ -1,17 +1,19 @@
 //! Puncturing, CCSDS 131.0-B section 3.4.
 
-use crate::cores::Rate;
+use crate::cores::{ConvolutionalCode, Rate};
 use crate::primitives::prelude::*;
 
 /// For each input bit of a period, whether its C1 and its C2 are sent.
 pub struct Pattern {
     rate: Rate,
     kept: [&'static str; 2],
+    g2_first: bool,
 }
 
 impl Pattern {
     /// Rate 1/2 has none.
-    pub fn of(rate: Rate) -> Option<Self> {
+    pub fn of(code: ConvolutionalCode) -> Option<Self> {
+        let (rate, g2_first) = (code.rate(), code.g2_first());
         let kept = match rate {
             Rate::Half => return None,
             Rate::TwoThirds => ["10", "11"],
@@ -19,7 +21,11 @@ impl Pattern {
             Rate::FiveSixths => ["10101", "11010"],
             Rate::SevenEighths => ["1000101", "1111010"],
         };
-        Some(Self { rate, kept })
+        Some(Self {
+            rate,
+            kept,
+            g2_first,
+        })
     }
 
     fn period(&self) -> usize {
@@ -34,7 +40,8 @@ impl Pattern {
     /// The symbols that are sent of `bytes` bytes, counted in order of time.
     fn survivors(&self, phase: usize, bytes: usize) -> Vec<usize> {
         let column = |symbol: usize| (8 * phase + symbol / 2) % self.period();
-        let is_kept = |symbol: &usize| self.kept[symbol % 2].as_bytes()[column(*symbol)] == b'1';
+        let row = |symbol: usize| self.kept[(symbol % 2) ^ usize::from(self.g2_first)];
+        let is_kept = |&symbol: &usize| row(symbol).as_bytes()[column(symbol)] == b'1';
         (0..16 * bytes).filter(is_kept).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! All of a frame but its data: the headers before it, and the OCF after it.
 
 use super::counts::Counts;
-use crate::cores::{FrameFormat, Framer};
+use crate::cores::{AosIssue, FrameFormat, Framer};
 use crate::primitives::prelude::*;
 
 const HEADER_BITS: usize = 48;
@@ -48,9 +48,13 @@ impl Layout {
                 pointer: header,
                 extra: ocf,
             },
-            // CCSDS 732.0-B, sections 4.1.2, 4.1.3 and 4.1.4.2.
+            // CCSDS 732.0-B, sections 4.1.2, 4.1.3 and 4.1.4.2. Only issue 5 has IDs above 255.
             FrameFormat::Aos => Self {
-                fixed: fixed(&[(46, 2, 0b01), (38, 8, core.spacecraft_id())]),
+                fixed: fixed(&[
+                    (46, 2, 0b01),
+                    (38, 8, core.spacecraft_id() % 256),
+                    (4, 2, core.spacecraft_id() / 256),
+                ]),
                 header,
                 extra_length: Word::default(),
                 channel: (header + 32, 6),
@@ -92,6 +96,7 @@ pub struct Envelope {
     master_count_at: Number,
     count_joins_at: Number,
     pointer_at: Number,
+    wide_pointer: Flag,
     extra_at: Number,
     top_byte: Number,
     idle: Signal<Local, Bit>,
@@ -144,6 +149,7 @@ impl Envelope {
             // Where the place of its top byte has got to after step 2.
             count_joins_at: Number::new(layout.count.0 + layout.count.1 + 8),
             pointer_at: Number::new(layout.pointer),
+            wide_pointer: Flag::new(core.aos_issue() == AosIssue::Five),
             extra_at: Number::new(layout.extra),
             top_byte: Number::new(bits - 8),
             idle: Signal::default(),
@@ -204,6 +210,15 @@ impl Logic for Envelope {
             .replace_bit(self.pointer_at.val(), self.pointer.val())
             .replace_bit(self.extra_at.val(), self.extra.val())
             .replace_bit(0, self.ocf.val());
+        if self.wide_pointer.val() {
+            comment!("Issue 5 widens the pointer 7FF, for no packet's start, to FFFF.");
+            for i in 11..16 {
+                self.fields.next = self
+                    .fields
+                    .val()
+                    .replace_bit(self.pointer_at.val() + i, self.pointer.val().all());
+            }
+        }
         if self.step.val() {
             if self.load.val() {
                 self.bytes.d.next = self.fields.val();

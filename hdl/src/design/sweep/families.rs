@@ -22,7 +22,8 @@ const RANDOMISER: (&str, &str) = ("randomiser", "none|tm255|tm131071|tc255");
 const ASM: (&str, &str) = ("asm", "7E|FAF320|1ACFFC1D|25D5C0CE8990F6C9461BF79C");
 const INNER_CODE: (&str, &str) = (
     "convolutional",
-    "none|{}|{invert_g2: false}|{rate: 2/3}|{rate: 3/4}|{rate: 5/6}|{rate: 7/8}",
+    "none|{}|{invert_g2: false}|{rate: 2/3}|{rate: 3/4}|{rate: 5/6}|{rate: 7/8}|\
+     {order: g2_first}",
 );
 const CHANNELS: (&str, &str) = ("virtual_channels", "1|[7, 2, 5]|8");
 const ORDER: (&str, &str) = ("order", "fair|priority");
@@ -74,6 +75,7 @@ pub(super) const FAMILIES: &[Family] = &[
         &[
             ("rate", "1/2|2/3|3/4|5/6|7/8"),
             ("invert_g2", FLAG),
+            ("order", "g1_first|g2_first"),
             ("nrzm", FLAG),
             WIDTH,
         ],
@@ -130,8 +132,10 @@ pub(super) const FAMILIES: &[Family] = &[
         ],
     ),
     family(
-        "framer, format: aos, spacecraft_id: 0xA5",
+        "framer, format: aos",
         &[
+            ("issue", "4|5"),
+            ("spacecraft_id", "0xA5|0x25A"),
             ("frame_bytes", "15|78|264"),
             ("insert_zone_bytes", "0|63"),
             CHANNELS,

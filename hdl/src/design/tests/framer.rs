@@ -60,8 +60,14 @@ fn a_framers_mistakes_are_explained() {
         ),
         (
             "format: aos, frame_bytes: 99, spacecraft_id: 256",
-            "0 to 255",
+            "or `issue: 5`",
         ),
+        (
+            "format: aos, issue: 5, frame_bytes: 99, spacecraft_id: 1024",
+            "0 to 1023",
+        ),
+        ("format: aos, issue: 3, frame_bytes: 99", "`4` or `5`"),
+        ("format: tm, issue: 5, frame_bytes: 99", "only AOS frames"),
         (
             "format: tm, frame_bytes: 99, virtual_channels: 9",
             "a list of their IDs",

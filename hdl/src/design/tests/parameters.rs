@@ -43,6 +43,10 @@ fn parameters_spell_out_the_defaults_and_read_back() {
             "type: convolutional, rate: 7/8",
             "invert_g2: false, nrzm: false, width: 8",
         ),
+        (
+            "type: convolutional, rate: 1/2, invert_g2: true, order: g2_first",
+            "nrzm: false, width: 8",
+        ),
         ("type: serialiser, bits: 2", "width: 8"),
         (
             "type: downlink, frame_bytes: 223, fecf: true, rs: none, turbo: {rate: 1/4}, randomiser: none",
