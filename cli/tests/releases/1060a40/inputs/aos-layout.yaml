@@ -1,0 +1,1 @@
+{preset: aos, record_bytes: 60, virtual_channel: 0}

@@ -1,0 +1,2 @@
+cores:
+  scrambler: {type: randomiser, sequence: tm255}

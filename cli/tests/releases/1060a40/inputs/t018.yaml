@@ -1,0 +1,24 @@
+version: 1
+standard: t018
+test_protocol: true
+self_test: true
+beacon_type: epirb
+country: 227
+tac: 9999
+serial: 573
+homing: true
+rls: true
+vessel_id: mmsi
+mmsi: 227123456
+ais_digits: 1234
+latitude: 33°51'25"S
+longitude: W 70 39.5
+rotating_field: general
+hours_active: 5
+fix_age_minutes: 17
+altitude_m: 150
+hdop: 1.4
+vdop: 3
+battery_percent: 90
+activation: automatic
+gnss: 3d
