@@ -3,7 +3,7 @@
 use orbitgate_hdl::{Port, PortDirection};
 
 /// Verilog that watches the inputs, and an expression that holds while they keep their rules.
-pub(crate) fn input_rules(ports: &[Port]) -> (String, String) {
+pub(crate) fn input_rules(ports: &[Port], empty_last_beats: bool) -> (String, String) {
     let has = |name: &str| ports.iter().any(|port| port.name == name);
     let (mut logic, mut rules) = (String::new(), vec!["1'b1"]);
     if has("s_axis_tvalid") {
@@ -25,7 +25,18 @@ pub(crate) fn input_rules(ports: &[Port]) -> (String, String) {
         );
         rules.push("holds");
     }
-    if has("s_axis_tkeep") {
+    if empty_last_beats {
+        // A beat with no bytes ends a frame that has some, and nothing else follows a part-filled one.
+        logic += "reg in_frame = 0, part_filled = 0;
+             always @(posedge clk)
+                 if (rst) {in_frame, part_filled} <= 0;
+                 else if (s_axis_tvalid && s_axis_tready)
+                     {in_frame, part_filled} <= {2{!s_axis_tlast}} & {1'b1, !(&s_axis_tkeep)};\n";
+        rules.push(
+            "(!s_axis_tvalid || (s_axis_tkeep == 0 ? s_axis_tlast && in_frame \
+             : !part_filled && (s_axis_tkeep & (s_axis_tkeep + 1)) == 0))",
+        );
+    } else if has("s_axis_tkeep") {
         rules.push(
             "(!s_axis_tvalid || &s_axis_tkeep || (s_axis_tlast && s_axis_tkeep[0] \
              && (s_axis_tkeep & (s_axis_tkeep + 1)) == 0))",

@@ -6,6 +6,7 @@ pub struct Rtl {
     pub(crate) top: String,
     pub(crate) verilog: String,
     pub(crate) ports: Vec<Port>,
+    pub(crate) takes_empty_last_beats: bool,
 }
 
 impl Rtl {
@@ -22,6 +23,12 @@ impl Rtl {
     /// The top module's ports, in the order that it declares them.
     pub fn ports(&self) -> &[Port] {
         &self.ports
+    }
+
+    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
+    #[doc(hidden)]
+    pub fn takes_empty_last_beats(&self) -> bool {
+        self.takes_empty_last_beats
     }
 
     /// The top module's port of that name.

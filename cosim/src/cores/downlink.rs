@@ -22,6 +22,7 @@ impl StreamCore for Downlink {
         };
         Interface {
             flag: Some(Flag::FrameError),
+            takes_empty_last_beats: lanes > 1,
             frame_clocks: self
                 .turbo()
                 .map(|code| code.codeword_clocks() + self.asm().len()),

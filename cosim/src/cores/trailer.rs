@@ -32,9 +32,11 @@ pub(super) trait Trailer {
 impl<T: Trailer> StreamCore for T {
     fn interface(&self) -> Interface {
         let flag = self.checks().then_some(Flag::BadFrame);
+        let lanes = self.shape().0.bytes();
         Interface {
             flag,
-            ..Interface::frames(self.shape().0.bytes())
+            takes_empty_last_beats: lanes > 1,
+            ..Interface::frames(lanes)
         }
     }
 

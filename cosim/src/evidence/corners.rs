@@ -108,7 +108,11 @@ impl Stream {
         let (valid, last) = (self.valid.is_high(row) && !reset, self.last.is_high(row));
         let (moves, inside) = (valid && self.ready.is_high(row), self.frame.0 > 0);
         let stalled = valid && !moves;
-        let bytes = self.frame.1 + (self.keep.ones(row) as usize).max(1);
+        let bytes = self.frame.1
+            + match self.keep.is_present() {
+                true => self.keep.ones(row) as usize,
+                false => 1,
+            };
 
         count("a stall", stalled);
         count("a reset in a stall", reset && self.was_stalled);

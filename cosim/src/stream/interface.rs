@@ -16,6 +16,8 @@ pub(crate) struct Interface {
     pub frame_clocks: Option<usize>,
     /// It has the input `self_test`, and a frame in is a message that gives a long burst.
     pub is_beacon: bool,
+    /// A frame may end in one more beat, with `tlast` and no bit of `tkeep`.
+    pub takes_empty_last_beats: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +54,7 @@ impl Interface {
             flag: None,
             frame_clocks: None,
             is_beacon: false,
+            takes_empty_last_beats: false,
         }
     }
 

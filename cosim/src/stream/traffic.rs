@@ -8,7 +8,9 @@ use super::{Flag, Interface, Packing};
 use crate::bridge::RawBeat;
 
 /// Among expected beats: any beats up to a `tlast`, for a frame whose output is not defined.
-pub(crate) const ANY_FRAME: RawBeat = RawBeat {
+pub(crate) const ANY_FRAME: RawBeat = EMPTY_LAST_BEAT;
+
+const EMPTY_LAST_BEAT: RawBeat = RawBeat {
     low: 0,
     high: 0,
     keep: 0,
@@ -101,6 +103,22 @@ impl Traffic {
             }
         }
         traffic
+    }
+
+    /// Moves `tlast` to one more beat, with no bytes, in the frames whose index is `chosen`.
+    pub fn with_empty_last_beats(mut self, mut chosen: impl FnMut(usize) -> bool) -> Self {
+        let given = std::mem::take(&mut self.input);
+        for (index, frame) in self.frames.iter_mut().enumerate() {
+            let start = self.input.len();
+            self.input.extend(&given[frame.input_beats.clone()]);
+            if let Some(last) = self.input.last_mut().filter(|_| chosen(index)) {
+                last.last = false;
+                self.input.push(EMPTY_LAST_BEAT);
+                self.clocks += 1;
+            }
+            frame.input_beats = start..self.input.len();
+        }
+        self
     }
 
     fn expect_frame(&mut self, output: &[u8], lanes: usize, verdict: Verdict, flag: Option<Flag>) {

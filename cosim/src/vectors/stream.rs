@@ -69,6 +69,7 @@ fn frames(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Tr
         }
     }
     Traffic::new(&interface, golden, &frames)
+        .with_empty_last_beats(|index| interface.takes_empty_last_beats && index % 4 == 3)
 }
 
 /// A burst, a message of the wrong length, and a self-test burst, as far as they are affordable.

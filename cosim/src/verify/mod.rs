@@ -33,6 +33,9 @@ pub struct Report {
     /// How your own stream module falls short of a beat every clock. That does not fail it, unless
     /// it is a `framer` or a `transmitter`, whose link may never starve.
     pub slow: Option<Failure>,
+    /// How your own module differs from the generated core when a frame ends in a beat with no
+    /// bytes. That does not fail it: many sources never send one.
+    pub empty_beat: Option<Failure>,
 }
 
 /// Checks that `source` behaves as the golden model of `core` does. The same seed gives the same run.

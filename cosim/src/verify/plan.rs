@@ -28,6 +28,8 @@ pub(super) struct Scenario {
     pub episodes: Vec<Episode>,
     /// Whether the core must also keep up a beat every clock.
     pub timed: bool,
+    /// Whether its frames end in empty beats, which a user's own Verilog need not take.
+    pub has_empty_beats: bool,
 }
 
 /// A reset, then traffic.
@@ -62,6 +64,9 @@ pub(super) fn plan(core: &dyn StreamCore, golden: &mut dyn Model, seed: u64) -> 
     plan.resets();
     plan.overlaps();
     plan.throughput();
+    if core.interface().takes_empty_last_beats {
+        plan.empty_last_beats();
+    }
     plan.scenarios
 }
 
@@ -221,6 +226,29 @@ impl Plan<'_> {
             .timed = true;
     }
 
+    /// Frames whose `tlast` comes on a beat of its own, alone and among others, and resets among them.
+    fn empty_last_beats(&mut self) {
+        const NAME: &str = "frames that end in an empty beat";
+        let mut frames = self.legal_frames(&self.short_lengths(), 2);
+        let cases = self.core.cases(&mut self.random).into_iter();
+        frames.extend(cases.flat_map(|case| case.frames.into_iter().take(4 * self.lanes)));
+        let mut traffic = |frames: &[Vec<u8>], chosen: &mut dyn FnMut(usize) -> bool| {
+            let plain = Traffic::new(&self.core.interface(), self.golden, frames);
+            Rc::new(plain.with_empty_last_beats(chosen))
+        };
+        let all = traffic(&frames, &mut |_| true);
+        let some = traffic(&frames, &mut |_| self.random.bool());
+        let one = traffic(&frames[..1], &mut |_| true);
+        let around_its_end = one.input.len().saturating_sub(3)..one.input.len() + 2;
+        let resets = around_its_end.flat_map(|cut| interrupted(&one, cut as u64, &one));
+        let first = self.scenarios.len();
+        self.add(NAME, Stalls::NONE, [whole(&all)].into_iter().chain(resets));
+        self.add(NAME, Stalls::RANDOM, [whole(&some)]);
+        for scenario in &mut self.scenarios[first..] {
+            scenario.has_empty_beats = true;
+        }
+    }
+
     /// Enough lengths to end a frame, and its check bytes, in every lane of its first beats.
     fn short_lengths(&self) -> Vec<usize> {
         let mut lengths: Vec<_> = (1..=3 * self.lanes + 5)
@@ -288,6 +316,7 @@ impl Plan<'_> {
             seed: self.random.u64(..),
             episodes: episodes.into_iter().collect(),
             timed: false,
+            has_empty_beats: false,
         })
     }
 }

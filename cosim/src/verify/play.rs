@@ -36,6 +36,11 @@ impl From<Scenario> for Trial<'_> {
                 {
                     report.slow = Some(slow);
                 }
+                if let Some(misread) =
+                    failure.take_if(|_| scenario.has_empty_beats && !model.generated)
+                {
+                    report.empty_beat.get_or_insert(misread);
+                }
                 let frames = episodes.iter().map(|x| x.traffic.frames.len());
                 report.frames += frames.sum::<usize>();
                 report.cycles += bench.cycle();

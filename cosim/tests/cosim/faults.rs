@@ -241,6 +241,16 @@ mod in_a_wide_checker {
     }
 
     #[test]
+    fn an_empty_last_beat_taken_for_a_byte_fails_only_a_generated_core() {
+        let (core, source) = checker(&[]);
+        let noted = verify(&TOOLS, &core, &source, 1).unwrap().empty_beat;
+        assert_eq!(noted.unwrap().summary, "wrong tlast");
+        let held_to_all = Source::netlist_of(&core.rtl(), include_str!("fixtures/xor_check.v"));
+        let failure = find(&core, &held_to_all, Fault::Mismatch, "wrong tlast");
+        assert!(failure.scenario.contains("empty beat"), "{failure}");
+    }
+
+    #[test]
     fn an_empty_lane_that_is_summed() {
         let (core, source) = checker(&[("(s_axis_tkeep[1] ?", "(1 ?")]);
         find(&core, &source, Fault::Mismatch, "wrong tuser");

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use orbitgate_constraints::netlist::Netlist;
-use orbitgate_hdl::{Port, PortDirection};
+use orbitgate_hdl::{Port, PortDirection, Rtl};
 
 use crate::input_rules::input_rules;
 
@@ -64,7 +64,8 @@ impl Shared {
 
 /// The module `miter__`. While the inputs have been legal, bit 0 of its output rises if the cores
 /// differ at a port, and bit `n` if they would put different values in the `n`-th shared register.
-pub(super) fn miter(own: &[Port], shared: &Shared) -> String {
+pub(super) fn miter(rtl: &Rtl, shared: &Shared) -> String {
+    let own = rtl.ports();
     let ports = &[own, &shared.ram_ports].concat();
     let has = |name: &str| ports.iter().any(|port| port.name == name);
     let (mut inputs, mut body, mut differences) = (String::new(), String::new(), Vec::new());
@@ -107,7 +108,8 @@ pub(super) fn miter(own: &[Port], shared: &Shared) -> String {
         let connections = Vec::from_iter(connections).join(", ");
         let _ = writeln!(body, "{module} {module}core({connections});");
     }
-    let ((rules, legal), top_bit) = (input_rules(ports), shared.registers.len());
+    let (rules, legal) = input_rules(ports, rtl.takes_empty_last_beats());
+    let top_bit = shared.registers.len();
     format!(
         "module miter__(input clk{inputs}, output [{top_bit}:0] differs);
          reg started = 0, broken = 0;

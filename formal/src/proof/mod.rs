@@ -78,6 +78,7 @@ struct Subject<'a> {
     top: &'a str,
     verilog: &'a str,
     ports: &'a [Port],
+    takes_empty_last_beats: bool,
 }
 
 impl Subject<'_> {
@@ -124,6 +125,7 @@ impl Yosys {
             top: rtl.top(),
             verilog: &edit(rtl.verilog()),
             ports: rtl.ports(),
+            takes_empty_last_beats: rtl.takes_empty_last_beats(),
         };
         let mut claims = stream::claims(&subject);
         claims.extend(memory::claims(core, &subject));

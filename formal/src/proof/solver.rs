@@ -109,7 +109,7 @@ fn harness(core: Subject<'_>, claim: &str) -> String {
             _ => writeln!(outputs, "wire [{top_bit}:0] {name};"),
         };
     }
-    let (rules, legal) = input_rules(core.ports);
+    let (rules, legal) = input_rules(core.ports, core.takes_empty_last_beats);
     format!(
         "module claim__(input clk, input rst{inputs});
          {outputs}{} core__({});

@@ -84,6 +84,12 @@ impl CoreType {
 }
 
 impl CoreKind {
+    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
+    #[doc(hidden)]
+    pub fn takes_empty_last_beats(&self) -> bool {
+        self.spec().takes_empty_last_beats()
+    }
+
     pub(crate) fn read(core: &Node) -> Result<Self, Problem> {
         let Some(name) = core.peek("type")? else {
             return Err(missing_type(core)?);

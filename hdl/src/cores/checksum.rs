@@ -80,6 +80,10 @@ impl CoreSpec for Checksum {
         ]
     }
 
+    fn takes_empty_last_beats(&self) -> bool {
+        self.width.bytes() > 1
+    }
+
     fn circuit(&self) -> Circuit {
         let digest = |shape, _| checksum::digest(self.algorithm, shape);
         Circuit::chain(trailer::stages(

@@ -232,6 +232,10 @@ impl CoreSpec for Crc {
         ]
     }
 
+    fn takes_empty_last_beats(&self) -> bool {
+        self.width.bytes() > 1
+    }
+
     fn circuit(&self) -> Circuit {
         Circuit::chain(crc::stages(self.algorithm, self.mode, self.width.bytes()))
     }

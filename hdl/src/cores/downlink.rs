@@ -166,6 +166,10 @@ impl CoreSpec for Downlink {
         ]
     }
 
+    fn takes_empty_last_beats(&self) -> bool {
+        self.width.bytes() > 1
+    }
+
     fn circuit(&self) -> Circuit {
         Circuit::stream(Guarded::new(self.input_bytes(), downlink::stages(self)))
     }

@@ -87,4 +87,9 @@ pub(crate) trait CoreSpec {
 
     /// Its hardware.
     fn circuit(&self) -> Circuit;
+
+    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
+    fn takes_empty_last_beats(&self) -> bool {
+        false
+    }
 }

@@ -117,8 +117,8 @@ impl Core {
         &self.kind
     }
 
-    /// Every key and its value as YAML, `type` first and defaults included.
-    /// Read back, they give the same core.
+    /// Its keys and their values as YAML, `type` first and defaults included, except those of
+    /// `order: g1_first`, `issue: 4` and `bus: wishbone`. Read back, they give the same core.
     pub fn parameters(&self) -> Vec<(&'static str, String)> {
         let mut parameters = vec![("type", self.kind.core_type().name().to_owned())];
         parameters.extend(self.kind.spec().parameters());
@@ -127,7 +127,10 @@ impl Core {
 
     /// Its Verilog. The same core always gives the same bytes.
     pub fn rtl(&self) -> Rtl {
-        self.hardware().rtl()
+        Rtl {
+            takes_empty_last_beats: self.kind.takes_empty_last_beats(),
+            ..self.hardware().rtl()
+        }
     }
 
     /// The modules of that Verilog.

@@ -87,6 +87,7 @@ impl Hardware {
         }
         verilog += "\n`default_nettype wire\n";
         Rtl {
+            takes_empty_last_beats: false,
             top: self.name.clone(),
             ports: self.top.ports(),
             verilog,

@@ -12,6 +12,16 @@ be empty. Coded frames that do not end on a byte are packed with no gaps, and `m
 marks the beat that holds a frame's last symbol.
 ";
 
+const TAKES_EMPTY_BEATS: &str = "
+A frame's bytes may be followed by one more beat, with `s_axis_tlast` high and `s_axis_tkeep` = 0. The
+core never sends such a beat.
+";
+
+const REFUSES_EMPTY_BEATS: &str = "
+**Every beat must hold a byte.** This core does not take a last beat with `s_axis_tkeep` = 0, though
+AXI4-Stream allows one, and would code what its lanes hold.
+";
+
 const BUS_RULES: &str = "
 Buses are Wishbone B4 pipelined, addressed by words. Requests are answered in order, each with `ack` or
 `err`. `host_err` answers a read of an uncorrectable word, a partial write to one, and an address
@@ -33,7 +43,15 @@ pub fn section(core: &Core, rtl: &Rtl) -> String {
             meaning.into(),
         ]
     };
-    let rules = [("m_axis_tlast", STREAM_RULES), ("host_cyc", BUS_RULES)];
+    let empty_beats = match core.kind().takes_empty_last_beats() {
+        true => TAKES_EMPTY_BEATS,
+        false => REFUSES_EMPTY_BEATS,
+    };
+    let rules = [
+        ("m_axis_tlast", STREAM_RULES),
+        ("s_axis_tkeep", empty_beats),
+        ("host_cyc", BUS_RULES),
+    ];
     let rules = rules.iter().filter(|(port, _)| rtl.port(port).is_some());
     let heads = ["Port", "Direction", "Bits", "Meaning"];
     table(heads, rtl.ports().iter().map(row)) + &String::from_iter(rules.map(|(_, text)| *text))

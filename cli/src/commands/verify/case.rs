@@ -35,8 +35,8 @@ pub struct Case<'a> {
 
 pub enum Outcome {
     Passed {
-        /// How a user's own Verilog falls short of a beat every clock.
-        slow: Option<Failure>,
+        /// How a user's own Verilog falls short of the generated core.
+        notes: Vec<String>,
     },
     Failed {
         failure: Failure,
@@ -65,8 +65,15 @@ impl<'a> Case<'a> {
             Ok(Report {
                 failure: None,
                 slow,
+                empty_beat,
                 ..
-            }) => Outcome::Passed { slow },
+            }) => Outcome::Passed {
+                notes: slow
+                    .iter()
+                    .map(slowness)
+                    .chain(empty_beat.iter().map(misreading))
+                    .collect(),
+            },
             Ok(Report {
                 failure: Some(failure),
                 waveform,
@@ -146,15 +153,16 @@ impl Case<'_> {
             scenarios, cycles, ..
         } = self;
         match &self.outcome {
-            Outcome::Passed { slow } => {
+            Outcome::Passed { notes } => {
                 let verdict = if self.passed() { "PASS" } else { "FAIL" };
                 write!(
                     f,
                     "{verdict}  {name}: {scenarios} scenarios, {}{cycles} cycles in {seconds:.1} s",
                     self.covered()
                 )?;
-                slow.iter()
-                    .try_for_each(|slow| write!(f, "\n  note:      {}", slowness(slow)))?;
+                notes
+                    .iter()
+                    .try_for_each(|note| write!(f, "\n  note:      {note}"))?;
                 self.evidence.iter().try_for_each(|x| write!(f, "\n{x}"))
             }
             Outcome::Failed {
@@ -190,9 +198,16 @@ impl Case<'_> {
     }
 }
 
-pub fn slowness(slow: &Failure) -> String {
+fn slowness(slow: &Failure) -> String {
     format!(
         "{}: {}, where the generated core sends {}",
         slow.summary, slow.actual, slow.expected
+    )
+}
+
+fn misreading(failure: &Failure) -> String {
+    format!(
+        "{} when a frame ends in a beat with `tkeep` = 0, which the generated core takes",
+        failure.summary
     )
 }

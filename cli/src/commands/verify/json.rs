@@ -3,7 +3,7 @@
 use orbitgate_cosim::Toolchain;
 use serde_json::{Value, json};
 
-use super::case::{Case, Outcome, slowness};
+use super::case::{Case, Outcome};
 
 pub fn document(cases: &[Case], seed: u64, tools: Option<&Toolchain>) -> Value {
     json!({
@@ -17,9 +17,10 @@ pub fn document(cases: &[Case], seed: u64, tools: Option<&Toolchain>) -> Value {
 
 fn core(case: &Case) -> Value {
     let (status, key, detail) = match &case.outcome {
-        Outcome::Passed { slow } => {
+        Outcome::Passed { notes } => {
             let status = if case.passed() { "passed" } else { "failed" };
-            (status, "note", json!(slow.as_ref().map(slowness)))
+            let note = (!notes.is_empty()).then(|| notes.join("; "));
+            (status, "note", json!(note))
         }
         Outcome::NotChecked(error) => ("error", "error", json!(error.to_string())),
         Outcome::Failed {

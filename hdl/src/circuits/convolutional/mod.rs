@@ -25,7 +25,7 @@ pub fn stages(nrzm: bool, code: Option<ConvolutionalCode>, lanes: usize) -> Vec<
         if lanes > 1 {
             stages.push(Stage::new(
                 "zero_fill",
-                ZeroFill::new(Shape::bytes(2 * lanes)),
+                ZeroFill::new(Shape::bytes(2 * lanes), false),
             ));
         }
         let puncturer = Puncturer::new(&pattern, lanes);

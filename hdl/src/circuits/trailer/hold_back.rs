@@ -1,5 +1,6 @@
 //! The stage that keeps a frame's check bytes out of its digest.
 
+use super::LOOKS_AHEAD;
 use crate::primitives::prelude::*;
 
 /// Delays the bytes of a frame by as many lanes as it has check bytes, with zeros in front, so
@@ -23,7 +24,7 @@ pub struct HoldBack {
     held: Register,
     held_keep: Register,
     masked: LaneMask,
-    out: Delay,
+    out: Lookahead,
 }
 
 impl HoldBack {
@@ -32,15 +33,18 @@ impl HoldBack {
             shape.lanes(),
             shape.with_user(shape.data + 8 * check_bytes + 1),
         );
-        let purpose = "Moves each frame up by its check bytes, with zeros in front, so that they \
-            fall off the end. m_axis_tuser is {too short, check bytes received, the beat as it \
-            came}. Latency: 1 clock.";
+        let mut purpose = vec![
+            "Moves each frame up by its check bytes, with zeros in front, so that they fall off \
+             the end. m_axis_tuser is {too short, check bytes received, the beat as it came}.",
+        ];
+        purpose.extend((lanes > 1).then_some(LOOKS_AHEAD));
+        purpose.push("Latency: 1 clock.");
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(held),
-            title: Title::new("hold_back", purpose),
+            title: Title::new("hold_back", purpose.join(" ")),
             lanes: Number::new(lanes),
             check_bytes: Number::new(check_bytes),
             window: Bus::new(8 * (check_bytes + lanes)),
@@ -50,7 +54,7 @@ impl HoldBack {
             held: Register::new(8 * check_bytes),
             held_keep: Register::new(check_bytes),
             masked: LaneMask::new(lanes),
-            out: Delay::new(held, 1),
+            out: Lookahead::new(held, true),
         }
     }
 }
@@ -79,7 +83,7 @@ impl Logic for HoldBack {
             }
         }
 
-        comment!("On a last beat, the check bytes end in its last full lane.");
+        comment!("If this beat is the last, the check bytes end in its last full lane.");
         self.received.next = self.window.val() >> 8;
         self.too_short.next = !self.present.val().get_bit(1);
         for i in 1..self.lanes.val() {

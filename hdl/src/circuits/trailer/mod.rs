@@ -15,6 +15,10 @@ use comparator::Comparator;
 use hold_back::HoldBack;
 pub use zero_fill::ZeroFill;
 
+/// What the first stage of a wide core says of its `Lookahead`.
+const LOOKS_AHEAD: &str = "A beat without tlast waits for the next, and ends the frame if that has \
+                           no bytes.";
+
 /// The stages of a core that appends or checks `check_bytes`.
 ///
 /// `digest` is given its input's shape, and the count of zero bytes that come before each frame.
@@ -29,7 +33,7 @@ pub fn stages(
     match mode {
         Mode::Append => {
             if lanes > 1 {
-                stages.push(Stage::new("zero_fill", ZeroFill::new(shape)));
+                stages.push(Stage::new("zero_fill", ZeroFill::new(shape, true)));
             }
             stages.push(digest(shape, 0));
             stages.push(Stage::new("appender", Appender::new(shape, check_bytes)));

@@ -1,5 +1,6 @@
 //! The stage that lets a digest ignore `tkeep`.
 
+use super::LOOKS_AHEAD;
 use crate::primitives::prelude::*;
 
 /// Clears empty lanes. It moves only when `m_axis.tready` is high.
@@ -11,19 +12,24 @@ pub struct ZeroFill {
     pub m_axis: Source,
     title: Title,
     masked: LaneMask,
-    out: Delay,
+    out: Lookahead,
 }
 
 impl ZeroFill {
-    pub fn new(shape: Shape) -> Self {
+    /// At a core's input, it also takes out an empty last beat.
+    pub fn new(shape: Shape, at_input: bool) -> Self {
+        let purpose = match at_input {
+            true => format!("Puts zeros in empty lanes. {LOOKS_AHEAD} Latency: 1 clock."),
+            false => "Puts zeros in empty lanes. Latency: 1 clock.".into(),
+        };
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
-            title: Title::new("zero_fill", "Puts zeros in empty lanes. Latency: 1 clock."),
+            title: Title::new("zero_fill", purpose),
             masked: LaneMask::new(shape.lanes()),
-            out: Delay::new(shape, 1),
+            out: Lookahead::new(shape, at_input),
         }
     }
 }
@@ -31,7 +37,7 @@ impl ZeroFill {
 impl Logic for ZeroFill {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("Lane 0 is never empty.");
+        comment!("No beat that is passed on has an empty lane 0.");
         self.masked.data.next = self.s_axis.tdata.val();
         self.masked.keep.next = self.s_axis.tkeep.val().replace_bit(0, true);
         clock!(self, clock, out);

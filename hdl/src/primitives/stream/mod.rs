@@ -2,12 +2,14 @@
 
 mod chain;
 mod delay;
+mod lookahead;
 pub(super) mod ports;
 mod skid_buffer;
 mod slot;
 
 pub use chain::{Chain, Stage};
 pub use delay::Delay;
+pub(crate) use lookahead::Lookahead;
 pub use ports::{Shape, Sink, Source, StreamBlock, StreamPorts};
 pub use skid_buffer::SkidBuffer;
 pub use slot::Slot;
