@@ -14,7 +14,8 @@ pub fn is_dash(path: &Path) -> bool {
 
 /// Prints a line of results.
 ///
-/// If nobody reads any more, the command still runs to its end, so that its exit status is true.
+/// If nobody reads any more, the command goes on, so that its exit status is true. One that may
+/// take long calls [`pipe::watch`](crate::output::pipe::watch).
 pub fn print(line: impl Display) -> Result {
     match writeln!(io::stdout(), "{line}").map_err(|error| Error::writing(Path::new("-"), &error)) {
         Err(Error::OutputClosed) => Ok(()),

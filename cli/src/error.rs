@@ -3,11 +3,11 @@
 use std::fmt;
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 use orbitgate_hdl::FileError;
 
 use crate::console;
+use crate::output::pipe;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -20,7 +20,8 @@ pub enum Error {
     BadInput(String),
     /// An outside tool is missing or broke. Status 3.
     Tool(String),
-    /// Whoever read the output has had enough, as `head` does. Status 0, and no message.
+    /// Whoever read the output has had enough, as `head` does. Status 0 and no message,
+    /// unless there is a [`pipe::failure`].
     OutputClosed,
 }
 
@@ -50,15 +51,15 @@ impl Error {
     }
 
     /// Prints the message and gives the exit status.
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         let (status, message) = match self {
-            Self::OutputClosed => return ExitCode::SUCCESS,
+            Self::OutputClosed => return pipe::failure().map_or(0, Self::report),
             Self::CheckFailed(message) => (1, message),
             Self::BadInput(message) => (2, message),
             Self::Tool(message) => (3, message),
         };
         console::note(format_args!("error: {message}"));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -3,7 +3,6 @@
 mod commands;
 mod console;
 mod design;
-mod draft;
 mod error;
 mod input;
 mod output;
@@ -38,8 +37,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => error.report(),
-    }
+    let outcome = Cli::parse().command.run().and_then(|()| output::publish());
+    output::discard();
+    outcome.map_or_else(|error| error.report().into(), |()| ExitCode::SUCCESS)
 }

@@ -5,15 +5,20 @@
 
 #![doc(hidden)]
 
+mod temporary;
+
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::process::{Command, ExitStatus, Output, Stdio};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, getpid, kill_process};
+
+pub use temporary::{BadTmpdir, temporary_folder};
 
 /// Like [`Command::status`], with no input. Fails with [`io::ErrorKind::TimedOut`] at `limit`.
 pub fn status_within(command: &mut Command, limit: Duration) -> io::Result<ExitStatus> {
+    temporary::choose_for(command);
     let mut child = command.stdin(Stdio::null()).spawn()?;
     let start = Instant::now();
     while start.elapsed() < limit {
@@ -30,7 +35,7 @@ pub fn status_within(command: &mut Command, limit: Duration) -> io::Result<ExitS
 /// Like [`Command::output`], on the terms of [`status_within`].
 pub fn output_within(command: &mut Command, limit: Duration) -> io::Result<Output> {
     // Files never fill up as pipes do, so no thread has to drain them.
-    let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    let (stdout, stderr) = (temporary::file()?, temporary::file()?);
     command.stdout(stdout.try_clone()?);
     command.stderr(stderr.try_clone()?);
     Ok(Output {
@@ -38,6 +43,13 @@ pub fn output_within(command: &mut Command, limit: Duration) -> io::Result<Outpu
         stdout: contents(stdout)?,
         stderr: contents(stderr)?,
     })
+}
+
+/// Ends the program from any thread, and leaves no tool running and no temporary folder behind.
+pub fn exit(status: u8) -> ! {
+    children(getpid()).into_iter().for_each(kill_family);
+    temporary::remove_folders();
+    std::process::exit(status.into())
 }
 
 fn contents(mut file: File) -> io::Result<Vec<u8>> {

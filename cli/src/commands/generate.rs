@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use orbitgate_constraints::Clock;
 use orbitgate_package::{self as package, Options, Overwrite, Package};
 
-use crate::console::{count, is_dash, note, print};
+use crate::console::{count, note, print};
 use crate::design::DesignArgs;
 use crate::error::{Error, Result};
-use crate::parallel;
+use crate::{output, parallel};
 
 const AFTER_HELP: &str = "\
 Each core NAME gets the folder DIR/NAME. Its Verilog is DIR/NAME/NAME.v: one self-contained
@@ -39,7 +39,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result {
     let cores = args.design.load()?;
-    if is_dash(&args.output) {
+    if output::is_stdout(&args.output) {
         if args.check {
             let problem = "`--check` compares a folder\nhelp: name it with `-o DIR`";
             return Err(Error::BadInput(problem.into()));

@@ -8,7 +8,7 @@ use orbitgate_hdl::Core;
 
 use crate::console::{count, note};
 use crate::error::{Error, Result};
-use crate::output::Output;
+use crate::output::{self, Output, pipe};
 use crate::progress::Progress;
 use crate::{design, input};
 
@@ -86,21 +86,22 @@ pub fn run(args: &Args) -> Result {
     let mut output = Output::create(&args.output)?;
 
     let mut listed = Vec::new();
-    let list =
-        |frame: u64| listed.extend((listed.len() < LISTED_FRAMES).then(|| frame.to_string()));
+    let list = |frame: u64| {
+        if listed.is_empty() {
+            // A reader that leaves early must not hide a bad frame that was already found.
+            let message = format!("frame {frame}, counting from 0, failed the check");
+            pipe::fail_with(Error::CheckFailed(message));
+        }
+        listed.extend((listed.len() < LISTED_FRAMES).then(|| frame.to_string()));
+    };
     let summary = args.engine.with(core, |engine| {
         let reader = Progress::new(reader, length);
         cosim::run(core, engine, framing, reader, &mut output, list).map_err(explain)
-    });
-    match summary.and_then(|summary| output.finish().map(|()| summary)) {
-        Ok(summary) => conclude(core.name(), framing, &summary, listed),
-        // A reader that leaves early must not hide a bad frame that was already found.
-        Err(Error::OutputClosed) if !listed.is_empty() => Err(Error::CheckFailed(format!(
-            "frame {}, counting from 0, failed the check",
-            listed[0]
-        ))),
-        Err(error) => Err(error),
-    }
+    })?;
+    output.finish()?;
+    // Frames that fail a check are passed on like the others.
+    output::publish()?;
+    conclude(core.name(), framing, &summary, listed)
 }
 
 fn conclude(name: &str, framing: Framing, summary: &Summary, mut listed: Vec<String>) -> Result {

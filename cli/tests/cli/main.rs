@@ -14,6 +14,7 @@ mod list;
 mod manual;
 mod merge;
 mod mission;
+mod outputs;
 mod released;
 mod run;
 mod sandbox;

@@ -129,6 +129,9 @@ fn a_failure_is_in_both_reports_even_if_its_waveform_cannot_be_saved() {
     assert_eq!(json!(fields), json!(["mismatch", 0, 1, 3, null]));
 
     let xml = sandbox.read("r.xml");
+    // Jenkins's schema allows these attributes, and `time`.
+    let root = r#"<testsuites name="orbitgate" tests="1" failures="1" errors="0""#;
+    assert!(xml.contains(root), "{xml}");
     assert_eq!(
         (elements(&xml, "testcase"), elements(&xml, "failure")),
         (1, 1)

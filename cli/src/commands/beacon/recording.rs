@@ -7,7 +7,6 @@ use orbitgate_golden::beacon::Message;
 use orbitgate_hdl::cores::Sampling;
 use serde_json::json;
 
-use crate::console::is_dash;
 use crate::error::{Error, Result};
 use crate::output::{self, Output};
 
@@ -43,13 +42,13 @@ impl Recording {
         );
         let refuse = |problem: &str| Err(Error::writing(path, &std::io::Error::other(problem)));
         let format = match (format, extension.as_deref()) {
-            (Some(Format::Sigmf), _) if is_dash(path) => {
+            (Some(Format::Sigmf), _) if output::is_stdout(path) => {
                 return refuse("SigMF is two files\nhelp: give them a name, or use `--format wav`");
             }
             _ if path.is_dir() => return refuse("it is a folder\nhelp: name a file in it"),
             (Some(format), _) => format,
             (None, Some("wav")) => Format::Wav,
-            (None, None) if is_dash(path) => Format::Wav,
+            (None, None) if output::is_stdout(path) => Format::Wav,
             (None, Some(_)) if !is_sigmf => {
                 return refuse(
                     "its name gives no format\nhelp: end it in .wav or .sigmf-meta, or add `--format`",

@@ -159,6 +159,8 @@ impl Args {
         // A run with the wrong settings must not empty the result of an earlier one.
         if counts.good > 0 || (self.keep_bad && counts.bad > 0) {
             output.finish()?;
+            // The bad frames were asked for, even if none is good and the status is 1.
+            self.keep_bad.then(output::publish).transpose()?;
         }
         Ok((counts, sample))
     }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use orbitgate_golden::merge::{self, Layout, Merged, Merger, Options, Report, Status};
 
-use crate::console::{is_dash, note};
+use crate::console::note;
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output};
@@ -118,7 +118,7 @@ pub fn run(args: &Args) -> Result {
         true => report::json(&counts, &names, args.risk, marks_path.as_deref()),
         false => report::tables(&counts, &names),
     };
-    let marks_on_stdout = marks_path.as_deref().filter(|path| is_dash(path));
+    let marks_on_stdout = marks_path.as_deref().filter(|path| output::is_stdout(path));
     output::print_beside(marks_on_stdout.unwrap_or(&args.output), text)
 }
 

@@ -10,7 +10,7 @@ use orbitgate_cosim::Toolchain;
 use orbitgate_cosim::mission::{self, Fate, Step};
 use orbitgate_hdl::yaml;
 
-use crate::console::{self, count, is_dash, note};
+use crate::console::{self, count, note};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output};
@@ -95,11 +95,13 @@ pub fn run(args: &Args) -> Result {
         outcome,
     };
     page.finish_with(page::html(&report))?;
+    // The page shows what went wrong, too.
+    output::publish()?;
     match args.json {
         true => output::print_beside(&args.output, format_args!("{:#}", report.json()))?,
         false => output::print_beside(&args.output, &report)?,
     }
-    if !is_dash(&args.output) {
+    if !output::is_stdout(&args.output) {
         note(format_args!("The plots are in {}", args.output.display()));
     }
     match (report.outcome.altered, report.packets(Fate::Unaccounted)) {

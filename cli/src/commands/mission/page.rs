@@ -6,10 +6,9 @@ use std::path::Path;
 use orbitgate_cosim::mission::{MemoryState, Reception};
 
 use super::report::{Report, Table};
-use crate::console::is_dash;
 use crate::error::{Error, Result};
-use crate::input;
 use crate::plot::{Chart, Series};
+use crate::{input, output};
 
 const OPENING: &str = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
     <meta name=\"generator\" content=\"Orbitgate\">\n";
@@ -25,7 +24,7 @@ const WINDOW: usize = 50;
 
 /// Refuses to replace a file that is not an earlier mission's page.
 pub fn check_replaceable(path: &Path) -> Result {
-    if is_dash(path) || input::length(path).is_none() {
+    if output::is_stdout(path) || input::length(path).is_none() {
         return Ok(());
     }
     let mut opening = [0; OPENING.len()];

@@ -11,7 +11,7 @@ use orbitgate_hdl::yaml::{self, Node, Problem};
 use crate::console::{self, count};
 use crate::error::{Error, Result};
 use crate::input;
-use crate::output::{self, Output};
+use crate::output::{self, Output, pipe};
 use crate::schedule::{EXAMPLE, LAST_SECOND, Schedule};
 use report::Report;
 
@@ -63,6 +63,7 @@ pub fn run(args: &Args) -> Result {
         output::check_spares(path, &[args.schedule.as_deref()])?;
         packets = Some((path, Output::create(path)?));
     }
+    pipe::watch(std::io::stdout());
     let print =
         |text: String| output::print_beside(args.output.as_deref().unwrap_or(Path::new("")), text);
 
@@ -71,17 +72,22 @@ pub fn run(args: &Args) -> Result {
         [Rate::Low, Rate::High].map(|rate| (rate, schedule.scheduler.worst_case(rate)))
     };
     let (mut worst, mut rejections) = (worst_case(&schedule), Vec::new());
+    fail_early(&[], &worst);
     report.heading().map_or(Ok(()), print)?;
     for _ in 0..seconds {
         let second = schedule.scheduler.next_second(test_pattern);
         for &(index, outcome) in &second.commands {
             let timed = &schedule.commands[index];
             match (outcome, &timed.command, &timed.name) {
-                (Err(reason), ..) => rejections.push(timed.rejection(reason)),
+                (Err(reason), ..) => {
+                    rejections.push(timed.rejection(reason));
+                    fail_early(&rejections[..1], &[]);
+                }
                 (Ok(()), Command::Define { packet, .. }, Some(name)) => {
                     report.names.insert(packet.apid, name.clone());
                     let now = worst_case(&schedule);
                     worst = std::cmp::max_by_key(worst, now, |loads| loads[0].1.storage_only);
+                    fail_early(&[], &worst);
                 }
                 _ => {}
             }
@@ -95,6 +101,8 @@ pub fn run(args: &Args) -> Result {
         }
     }
     packets.map_or(Ok(()), |(_, output)| output.finish())?;
+    // The packets are what would be sent, even if a command is rejected.
+    output::publish()?;
     print(report.worst_case(&worst))?;
 
     let late = schedule
@@ -119,6 +127,11 @@ fn read(root: &Node) -> std::result::Result<(Schedule, u32), Problem> {
     let seconds = |node: &Node| Ok(node.integer(1..=LAST_SECOND)? as u32);
     let seconds = fields.or("seconds", schedule.last_second + AFTERMATH, seconds)?;
     Ok((schedule, seconds))
+}
+
+/// A reader that leaves early must not hide a fault that was already found.
+fn fail_early(rejections: &[String], worst: &[(Rate, Load)]) {
+    conclude(rejections, worst).unwrap_or_else(pipe::fail_with);
 }
 
 fn conclude(rejections: &[String], worst: &[(Rate, Load)]) -> Result {

@@ -15,10 +15,10 @@ use orbitgate_constraints::{
 use orbitgate_cosim::SelfTest;
 use orbitgate_hdl::{Core, self_test};
 
-use crate::console::{is_dash, note, print};
+use crate::console::{note, print};
 use crate::design::DesignArgs;
 use crate::error::{Error, Result};
-use crate::output;
+use crate::output::{self, pipe};
 use folder::Folder;
 use report::{CoreReport, Report, SelfTestReport};
 use target::TargetArgs;
@@ -91,6 +91,9 @@ pub fn run(args: &Args) -> Result {
         prepare(folder)?;
     }
 
+    pipe::fail_before("every core was measured");
+    pipe::watch(std::io::stdout());
+
     note(format_args!(
         "Finding the {family} tools (YoWASP's take a minute or two the first time)"
     ));
@@ -124,6 +127,8 @@ pub fn run(args: &Args) -> Result {
                 }
             }
             folder.save_core(&rtl, &figures, args.clock)?;
+            // A core that misses its target has figures too.
+            output::publish()?;
         }
         if !args.json {
             print(table::core(&figures))?;
@@ -138,7 +143,7 @@ pub fn run(args: &Args) -> Result {
 
 /// Refuses an unusable folder before the long work starts.
 fn prepare(folder: &Path) -> Result {
-    if is_dash(folder) {
+    if output::is_stdout(folder) {
         return Err(Error::BadInput(
             "`-` cannot stand for a folder\nhelp: name one; `--json` prints the figures".to_owned(),
         ));
@@ -185,7 +190,7 @@ impl From<FlowError> for Error {
                 format!("{error}\nhelp: `--timeout SECONDS` allows longer")
             }
             FlowError::Scratch { .. } => format!(
-                "{error}\nhelp: the work is done in TMPDIR, or in the folder of `--keep-work`"
+                "{error}\nhelp: TMPDIR, and any folder of `--keep-work`, must exist and have room"
             ),
             _ => error.to_string(),
         })

@@ -131,6 +131,7 @@ fn save(args: &Args, core: &Core, seed: u64, waveform: &str) -> Result<PathBuf> 
         .join(format!("{}-seed-{seed}.vcd", core.name()));
     output::create_folder(&args.waveforms)?;
     output::write(&path, waveform)?;
+    output::publish()?;
     Ok(path)
 }
 

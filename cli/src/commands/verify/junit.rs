@@ -12,7 +12,9 @@ pub fn document(cases: &[Case], seed: u64) -> String {
         .add_test_cases(cases.iter().map(test_case));
     let mut report = Report::new("orbitgate");
     report.add_test_suite(suite);
-    report.to_string().expect("writing to memory does not fail")
+    let xml = report.to_string().expect("writing to memory does not fail");
+    // Jenkins's schema has no `skipped` on `testsuites`, which is the first element.
+    xml.replacen(r#" skipped="0""#, "", 1)
 }
 
 fn test_case(case: &Case) -> TestCase {

@@ -17,7 +17,7 @@ use orbitgate_hdl::{Core, CoreType, Design};
 use crate::console::{count, is_dash, note, print};
 use crate::design::{self, DesignArgs};
 use crate::error::{Error, Result};
-use crate::output::{self, Output};
+use crate::output::{self, Output, pipe};
 use crate::{input, parallel};
 use case::{Case, Found, Outcome};
 use evidence::EvidenceArgs;
@@ -102,6 +102,8 @@ pub fn run(args: &Args) -> Result {
         .map(|path| own_verilog(path, &cores))
         .transpose()?;
     let cores = args.shard.select(cores);
+    pipe::fail_before("every core was checked");
+    pipe::watch(std::io::stdout());
     // Opened first, so that a wrong path does not cost a whole run.
     let junit = args.junit.as_deref().map(Output::create).transpose()?;
 
@@ -151,7 +153,11 @@ pub fn run(args: &Args) -> Result {
     })?;
 
     if let Some(output) = junit {
-        output.finish_with(junit::document(&cases, args.seed))?;
+        match output.finish_with(junit::document(&cases, args.seed)) {
+            // The status is known, whether or not anyone reads the report.
+            Ok(()) | Err(Error::OutputClosed) => output::publish()?,
+            Err(error) => return Err(error),
+        }
     }
     if args.json {
         print(format_args!(
@@ -225,7 +231,7 @@ impl Args {
     }
 
     fn junit_is_stdout(&self) -> bool {
-        self.junit.as_deref().is_some_and(is_dash)
+        self.junit.as_deref().is_some_and(output::is_stdout)
     }
 
     /// Results for people make way for those for programs.

@@ -2,11 +2,13 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{Path, PathBuf};
 
+use rustix::fs::{Access, access};
 use tempfile::{NamedTempFile, TempPath};
 
-/// A new file in the folder of its target, with the target's permissions or else the usual ones.
+/// A new file in the folder of its target, with the target's owner and permissions or else the usual ones.
 ///
 /// Where the system allows, it has no name until it is published, so that not even a kill leaves
 /// it behind.
@@ -18,10 +20,10 @@ pub struct Draft {
 
 impl Draft {
     pub fn of(target: PathBuf) -> io::Result<Self> {
-        let permissions = fs::metadata(&target)
-            .map(|metadata| metadata.permissions())
-            .ok();
-        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        let old = fs::metadata(&target).ok();
+        if let Some(old) = &old
+            && (old.permissions().readonly() || access(&target, Access::WRITE_OK).is_err())
+        {
             return Err(io::Error::other("it is read-only"));
         }
         let (file, name) = match nameless::create(folder_of(&target)) {
@@ -32,8 +34,11 @@ impl Draft {
                 (file, Some(name))
             }
         };
-        if let Some(permissions) = permissions {
-            file.set_permissions(permissions)?;
+        if let Some(old) = old {
+            // Only root may give a file away, and only a member may give it to a group.
+            let _ = fchown(&file, None, Some(old.gid()));
+            let _ = fchown(&file, Some(old.uid()), None);
+            file.set_permissions(old.permissions())?;
         }
         Ok(Self { file, name, target })
     }
@@ -42,15 +47,31 @@ impl Draft {
         self.file.try_clone()
     }
 
+    /// Does all that needs room on the disk.
+    pub fn ready(self) -> io::Result<Ready> {
+        let Self { file, name, target } = self;
+        // Some file systems report a failed write only now.
+        if target.exists() {
+            file.sync_data()?;
+        }
+        let name = match name {
+            Some(name) => name,
+            None => make_beside(&target, |path| nameless::link(&file, path))?.into_temp_path(),
+        };
+        Ok(Ready { name, target })
+    }
+}
+
+/// A whole draft, under a hidden name.
+pub struct Ready {
+    name: TempPath,
+    target: PathBuf,
+}
+
+impl Ready {
     /// Replaces the target in one step.
     pub fn publish(self) -> io::Result<()> {
-        let name = match self.name {
-            Some(name) => name,
-            None => {
-                make_beside(&self.target, |path| nameless::link(&self.file, path))?.into_temp_path()
-            }
-        };
-        name.persist(self.target).map_err(|failure| failure.error)
+        Ok(self.name.persist(self.target)?)
     }
 }
 
