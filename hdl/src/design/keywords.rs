@@ -1,4 +1,6 @@
 //! Words that cannot name a module or a signal.
+//!
+//! A word added here would outlaw the name of someone's core, so the lists are closed.
 
 /// IEEE 1364-2005, annex B.
 const VERILOG: &str = "\

@@ -187,9 +187,8 @@ impl Core {
                 .problem("this core has no name")
                 .help("put a name such as `my_core:` on the line above, and indent its keys"));
         }
-        Ok(Self {
-            name: name::read(&entry.key)?,
-            kind: CoreKind::read(&entry.value)?,
-        })
+        let (name, kind) = (name::read(&entry.key)?, CoreKind::read(&entry.value)?);
+        name::check_ports(&entry.key, &kind)?;
+        Ok(Self { name, kind })
     }
 }

@@ -2,6 +2,8 @@
 
 use super::keywords::is_keyword;
 use super::yaml::{Node, Problem};
+use crate::cores::CoreKind;
+use crate::verilog::port_names;
 
 /// Leaves room for the names of sub-modules below the 128 characters at which Verilator
 /// replaces a name with a hash.
@@ -15,17 +17,32 @@ const LONE_PORTS: &str = "\
 
 pub(super) fn read(key: &Node) -> Result<String, Problem> {
     let name = key.text()?;
-    let Some(reason) = objection(name) else {
-        return Ok(name.to_owned());
-    };
+    match objection(name) {
+        Some(reason) => Err(refusal(key, &reason, mended(name))),
+        None => Ok(name.to_owned()),
+    }
+}
+
+/// Only the core's own ports count, so that a port which another type gains outlaws no name.
+pub(super) fn check_ports(key: &Node, kind: &CoreKind) -> Result<(), Problem> {
+    let name = key.text()?;
+    let own_ports = || port_names(kind.spec().circuit().block());
+    if may_be_a_port(name) && own_ports().iter().any(|port| port == name) {
+        let reason = "it has a port of that name, which Verilator refuses";
+        return Err(refusal(key, reason, Some(format!("core_{name}"))));
+    }
+    Ok(())
+}
+
+fn refusal(key: &Node, reason: &str, instead: Option<String>) -> Problem {
     let problem = key.problem(format!(
         "a core cannot be called {}: {reason}",
         key.describe()
     ));
-    Err(problem.help(match mended(name) {
+    problem.help(match instead {
         Some(name) => format!("call it `{name}`, for example"),
         None => "choose a short name of letters, digits and `_`".to_owned(),
-    }))
+    })
 }
 
 fn objection(name: &str) -> Option<String> {
@@ -35,8 +52,6 @@ fn objection(name: &str) -> Option<String> {
         "a Verilog module's name starts with a letter or `_`"
     } else if is_keyword(name) {
         "it is a reserved word in Verilog or SystemVerilog"
-    } else if is_port(name) {
-        "that name is kept for a port"
     } else if name.contains("__") || name.ends_with('_') {
         "sub-modules are called `NAME__part`, so a name has no `__` and does not end in `_`"
     } else if name.len() > MAX_LENGTH {
@@ -47,14 +62,14 @@ fn objection(name: &str) -> Option<String> {
     Some(reason.to_owned())
 }
 
-fn is_port(name: &str) -> bool {
+/// Spares nearly every design the building of its circuits, which can take seconds.
+fn may_be_a_port(name: &str) -> bool {
     LONE_PORTS.split(' ').any(|port| port == name)
         || name.starts_with("s_axis_")
         || name.starts_with("m_axis_")
         || is_memory_port(name)
 }
 
-/// Only whole names, since a core may well be called `mem_primary` or `host_ram`.
 fn is_memory_port(name: &str) -> bool {
     let (group, signal) = name.split_once('_').unwrap_or((name, ""));
     let signals: &[&str] = match group {
@@ -81,5 +96,5 @@ fn mended(name: &str) -> Option<String> {
     let prefixed = format!("core_{joined}");
     [joined, prefixed]
         .into_iter()
-        .find(|name| objection(name).is_none())
+        .find(|name| objection(name).is_none() && !may_be_a_port(name))
 }

@@ -49,6 +49,13 @@ pub(crate) fn print_around(name: &str, header: &str, block: &dyn Block, given: &
     rtl
 }
 
+/// What the ports of `block`'s module are called, without the work of printing it.
+pub(crate) fn port_names(block: &dyn Block) -> Vec<String> {
+    let scope = Scope::of(block);
+    let ports = scope.ports().filter(|port| port.bits > 0);
+    ports.map(|port| tidy::plain(&port.name)).collect()
+}
+
 /// The modules of one file, before they are text. They can also be outlined and simulated.
 pub struct Hardware {
     name: String,

@@ -185,7 +185,7 @@ fn check_drivers(module: &Module) {
 
 /// A register or a linear map stands for its output, a chain adds nothing to the names of its
 /// stages, and the clock is `clk`.
-fn plain(name: &str) -> String {
+pub fn plain(name: &str) -> String {
     let name = name.strip_prefix("chain$").unwrap_or(name);
     let name = name
         .strip_suffix("$q")

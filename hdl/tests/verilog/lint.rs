@@ -4,9 +4,9 @@ use std::path::Path;
 
 use orbitgate_hdl::Rtl;
 
-use crate::{cores, rtl_of, run, save};
+use crate::{cores, run, save};
 
-fn assert_clean(folder: &Path, rtl: &Rtl) {
+pub fn assert_clean(folder: &Path, rtl: &Rtl) {
     let file = save(folder, rtl);
     let script = format!(
         "read_verilog {file}; hierarchy -check -top {}; proc; check -assert; \
@@ -37,28 +37,6 @@ fn every_core_passes_verilator_icarus_and_yosys_in_silence() {
     for core in cores().cores() {
         assert_clean(folder.path(), &core.rtl());
     }
-}
-
-#[test]
-fn a_core_may_take_the_name_of_something_inside_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let downlink =
-        "{type: downlink, frame_bytes: 8, rs: {e: 8, interleave: 2}, randomiser: tm255, width: 16}";
-    for name in [
-        "state",
-        "SEED",
-        "u_rs",
-        "unused",
-        "step",
-        "data",
-        "sum",
-        "room_next",
-        "randomiser",
-    ] {
-        assert_clean(folder.path(), &rtl_of(name, downlink));
-    }
-    let with_unread_bits = rtl_of("unused", "{type: scrubbed_ram, words: 4}");
-    assert_clean(folder.path(), &with_unread_bits);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod four_state;
 mod lint;
 mod memory;
+mod names;
 mod text;
 
 use std::path::Path;

@@ -2,8 +2,6 @@
 
 use orbitgate_hdl::Design;
 
-use crate::cores;
-
 #[test]
 fn impossible_memories_are_refused_with_a_mend() {
     for (core, message) in [
@@ -23,16 +21,4 @@ fn impossible_memories_are_refused_with_a_mend() {
         let error = Design::parse("d", format!("cores: {{{core}}}").as_bytes()).unwrap_err();
         assert!(error.to_string().contains(message), "{error}");
     }
-    let design = cores();
-    for name in ["ecc", "cache", "recorder"] {
-        for port in design.core(name).unwrap().rtl().ports() {
-            let text = format!("cores: {{{}: {{type: edac}}}}", port.name);
-            assert!(
-                Design::parse("d", text.as_bytes()).is_err(),
-                "{}",
-                port.name
-            );
-        }
-    }
-    assert!(Design::parse("d", b"cores: {mem_primary: {type: edac}}").is_ok());
 }

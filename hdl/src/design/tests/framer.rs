@@ -111,16 +111,6 @@ fn a_framers_mistakes_are_explained() {
     ] {
         refused(with_keys(&format!("type: framer, {keys}")), phrase);
     }
-    for port in [
-        "ocf",
-        "frame_start",
-        "packet_error",
-        "secondary_header",
-        "insert_zone",
-    ] {
-        let design = format!("cores: {{{port}: {{type: framer, format: tm, frame_bytes: 99}}}}");
-        refused(design, "kept for a port");
-    }
 }
 
 #[test]
