@@ -198,7 +198,14 @@ impl Logic for Envelope {
             .val()
             .replace_bit(self.count_joins_at.val(), self.counts.data.val());
 
-        comment!("The fields in sending order (CCSDS 132.0-B and 732.0-B, section 4.1).");
+        if self.wide_pointer.val() {
+            comment!(
+                "The fields in sending order (CCSDS 732.0-B-5, section 4.1). The pointer 7FF, for a \
+                 frame in which no packet starts, is widened to FFFF."
+            );
+        } else {
+            comment!("The fields in sending order (CCSDS 132.0-B and 732.0-B, section 4.1).");
+        }
         self.fields.next = 0.into();
         self.fields.next = self
             .fields
@@ -211,7 +218,6 @@ impl Logic for Envelope {
             .replace_bit(self.extra_at.val(), self.extra.val())
             .replace_bit(0, self.ocf.val());
         if self.wide_pointer.val() {
-            comment!("Issue 5 widens the pointer 7FF, for no packet's start, to FFFF.");
             for i in 11..16 {
                 self.fields.next = self
                     .fields
