@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use orbitgate_hdl::yaml::{alternatives, suggestion};
 use orbitgate_hdl::{Core, Design};
 
+use crate::console::note;
 use crate::error::{Error, Result};
 use crate::presets::{BUILT_IN, Preset};
 use crate::{input, output};
@@ -23,7 +24,7 @@ pub struct DesignArgs {
 impl DesignArgs {
     /// The chosen cores, or else all, in the order of the file.
     pub fn load(&self) -> Result<Vec<Core>> {
-        choose(&load(self.design.as_deref())?, &self.cores)
+        load_and_warn(self.design.as_deref(), &self.cores)
     }
 }
 
@@ -44,8 +45,22 @@ impl CoreArgs {
         let inputs = [self.design.as_deref(), Some(input)];
         input::check_one_stdin(&inputs)?;
         output::check_spares(output, &inputs)?;
-        choose(&load(self.design.as_deref())?, self.core.as_slice())
+        load_and_warn(self.design.as_deref(), self.core.as_slice())
     }
+}
+
+fn load_and_warn(path: Option<&Path>, names: &[String]) -> Result<Vec<Core>> {
+    let cores = choose(&load(path)?, names)?;
+    let file = path.map_or_else(|| BUILT_IN.name.into(), input::label);
+    for core in &cores {
+        for warning in core.warnings() {
+            note(format_args!(
+                "warning: {file}: `{}`: {warning}",
+                core.name()
+            ));
+        }
+    }
+    Ok(cores)
 }
 
 /// The cores of these names, or all if there are none, in the order of the design.

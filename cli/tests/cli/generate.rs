@@ -242,3 +242,24 @@ fn a_kill_at_any_moment_leaves_a_whole_package() {
     }
     assert!(interrupted > 0);
 }
+
+#[test]
+fn a_transmitter_whose_frames_have_no_check_is_warned_of() {
+    let sandbox = Sandbox::new();
+    for (coding, warns) in [
+        ("convolutional: {}", true),
+        ("turbo: {rate: 1/2}", true),
+        ("fecf: true", false),
+        ("rs: {}", false),
+    ] {
+        let design = format!(
+            "cores: {{link: {{type: transmitter, framer: {{format: tm}}, serialiser: {{bits: 1}}, \
+             downlink: {{frame_bytes: 223, randomiser: tm255, {coding}}}}}}}"
+        );
+        sandbox.write("d.yaml", design);
+        let outcome = sandbox.run(&["generate", "d.yaml", "-o", "-"]);
+        let warning = "warning: d.yaml: `link`: its frames have neither Reed-Solomon nor an FECF";
+        assert_eq!(outcome.stderr.contains(warning), warns, "{coding}");
+        assert!(outcome.success().contains("module link"));
+    }
+}

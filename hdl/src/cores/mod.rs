@@ -85,6 +85,11 @@ pub(crate) trait CoreSpec {
     /// than its core is left out at its default, so that an old design's text stays as it was.
     fn parameters(&self) -> Vec<Parameter>;
 
+    /// What is legal in it but seldom meant, each with its remedy.
+    fn warnings(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// Its hardware.
     fn circuit(&self) -> Circuit;
 

@@ -81,6 +81,14 @@ impl CoreSpec for Transmitter {
         ]
     }
 
+    fn warnings(&self) -> Vec<&'static str> {
+        const UNCHECKED: &str = "its frames have neither Reed-Solomon nor an FECF, so the ground \
+            cannot tell a damaged one from a good one. CCSDS 131.0-B requires one of the two: add \
+            `fecf: true` or `rs: {}` under `downlink`";
+        let is_unchecked = self.downlink.rs().is_none() && !self.downlink.fecf();
+        Vec::from_iter(is_unchecked.then_some(UNCHECKED))
+    }
+
     fn circuit(&self) -> Circuit {
         let mut stages = downlink::stages(&self.downlink);
         let lanes = 1 + usize::from(self.downlink.convolutional().is_some());

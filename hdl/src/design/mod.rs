@@ -125,6 +125,16 @@ impl Core {
         parameters
     }
 
+    /// What is legal in it but seldom meant, each with its remedy.
+    pub fn warnings(&self) -> Vec<String> {
+        self.kind
+            .spec()
+            .warnings()
+            .into_iter()
+            .map(String::from)
+            .collect()
+    }
+
     /// Its Verilog. The same core always gives the same bytes.
     pub fn rtl(&self) -> Rtl {
         Rtl {

@@ -37,6 +37,8 @@ fn page(core: &Core, rtl: &Rtl, measured: &Measured) -> String {
         _ => String::new(),
     };
     let figures = table(["Figure", "Value", "Counted"], measured.figures.clone());
+    let warning = |text| format!("- **Warning:** {text}.\n");
+    let warnings = String::from_iter(core.warnings().into_iter().map(warning));
     let caption = measured.trace.caption;
     format!(
         "# `{name}`
@@ -87,7 +89,7 @@ fusesoc --cores-root . run --target sim {name}
 
 ## Limits
 
-- This core has not run on a device, and its logic is not hardened against radiation.
+{warnings}- This core has not run on a device, and its logic is not hardened against radiation.
 - The constraint's clock is a demand, not a measurement. `orbitgate synth` measures area and Fmax.
 - The testbench is a short acceptance test. `orbitgate verify` checks far more.
 "
