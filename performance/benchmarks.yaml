@@ -201,6 +201,11 @@ scrubbed_ram_ecp5:
   core: "{type: scrubbed_ram, words: 256}"
   device: ecp5-25f
 
+scrubbed_ram_classic:
+  job: 256 x 32 RAM with scrubber, classic Wishbone
+  core: "{type: scrubbed_ram, words: 256, bus: wishbone_classic}"
+  device: ice40-hx8k
+
 mass_memory:
   job: Mass memory, 2048 pages of 128 KiB
   core: "{type: mass_memory}"

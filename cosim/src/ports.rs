@@ -2,6 +2,7 @@
 
 use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{self, Input, Output};
+use orbitgate_hdl::cores::HostBus;
 
 /// The ports of these names, directions and widths. One of no bits is left out.
 pub(crate) fn list(
@@ -28,13 +29,15 @@ pub(crate) fn clocked<'a>(
     )
 }
 
-/// A Wishbone slave's ports. A master has them the other way round, without `sel` and `err`.
+/// The ports of a Wishbone slave of that form. With none they are a pipelined master's: the other
+/// way round, without `sel` and `err`.
 pub(crate) fn wishbone(
     bus: &str,
-    is_slave: bool,
+    slave: Option<HostBus>,
     address_bits: usize,
     data_bits: usize,
 ) -> Vec<Port> {
+    let (is_slave, is_classic) = (slave.is_some(), slave.is_some_and(HostBus::is_classic));
     let (forward, back) = if is_slave {
         (Input, Output)
     } else {
@@ -48,7 +51,7 @@ pub(crate) fn wishbone(
         ("dat_w", forward, data_bits),
         ("dat_r", back, data_bits),
         ("ack", back, 1),
-        ("stall", back, 1),
+        ("stall", back, (!is_classic).into()),
         ("sel", forward, usize::from(is_slave) * data_bits / 8),
         ("err", back, is_slave.into()),
     ];

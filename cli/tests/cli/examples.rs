@@ -20,6 +20,24 @@ fn litex_wraps_a_core_and_it_still_verifies() {
 }
 
 #[test]
+fn litex_dma_reads_every_word_right_only_on_the_classic_bus() {
+    let sandbox = sandbox();
+    let copy = |bus: &str| {
+        let script = format!(
+            "sed s/wishbone_classic/{bus}/ examples/litex/memory.yaml | orbitgate generate - -o {bus}
+             python3 examples/litex/memory.py {bus}/workspace > memory.v
+             iverilog -o memory.vvp examples/litex/memory_tb.v memory.v && vvp memory.vvp"
+        );
+        sandbox.shell(&script).success().to_owned()
+    };
+    assert!(copy("wishbone_classic").contains("256 of 256 words"));
+    let pipelined = copy("wishbone");
+    assert!(pipelined.contains(" of 256 words") && !pipelined.contains("256 of 256"));
+    let datasheet = sandbox.shell("cat wishbone/workspace/workspace_datasheet.md");
+    assert!(datasheet.success().contains("`bus: wishbone_classic`"));
+}
+
+#[test]
 fn cocotb_drives_a_core() {
     let sandbox = sandbox();
     let test = "python3 examples/cocotb/test_downlink.py examples/design.yaml build/leo_tx";

@@ -202,11 +202,20 @@ void MemoryBench::exchange(Instance& model, bool csr, rust::Slice<const Request>
     other.cyc.set(0), other.stb.set(0);
     bus.cyc.set(count > 0);
 
+    // A classic master holds its request until the answer, and only then knows that it was taken.
+    const bool classic = s.ports.host.stall == SIZE_MAX;
+    bool holding = false;
+
     size_t taken = 0, answered = 0;
     uint64_t pause = count ? requests[0].pause : 0, quiet = 0;
     for (uint64_t cycle = 0; cycle < most_cycles && (!count || answered < count); ++cycle) {
         const bool offers = taken < count && pause == 0;
         bus.stb.set(offers);
+        if (classic && !count) {
+            // On a shared classic bus, either of these may be high without the other.
+            const uint64_t luck = s.random.next();
+            for (const Master& idle : {s.host, s.csr}) idle.cyc.set(luck % 3 == 1), idle.stb.set(luck % 3 == 2);
+        }
         if (taken < count) {
             // In a pause, the bus shows a write that must not happen.
             const Request& request = requests[taken];
@@ -221,12 +230,13 @@ void MemoryBench::exchange(Instance& model, bool csr, rust::Slice<const Request>
         s.serve();
 
         ++quiet;
-        if (offers && !bus.stall.low()) {
+        const bool ack = bus.ack.low(), err = bus.err.low();
+        holding = classic && offers && !ack && !err;
+        if (offers && !holding && !bus.stall.low()) {
             pause = ++taken < count ? requests[taken].pause : 0;
         } else if (pause) {
             --pause;
         }
-        const bool ack = bus.ack.low(), err = bus.err.low();
         if (other.ack.low() || other.err.low() || (ack && err) || ((ack || err) && answered == taken)) {
             s.note(Breach::StrayAnswer);
         } else if (ack || err) {
@@ -237,7 +247,7 @@ void MemoryBench::exchange(Instance& model, bool csr, rust::Slice<const Request>
         s.tick();
         if (s.breach != Breach::None) break;
     }
-    result.taken = taken;
+    result.taken = taken + holding;
     result.breach = s.breach;
 }
 

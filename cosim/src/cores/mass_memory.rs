@@ -99,9 +99,9 @@ impl OwnBench for MassMemory {
         let (word, address_bits) = (self.word(), address_bits(self.words()));
         [
             ports::clocked([("irq", Output, 1)]),
-            wishbone("host", true, address_bits, word.data_bits()),
-            wishbone("csr", true, ADDRESS_BITS, 32),
-            wishbone("mem", false, address_bits, word.codeword_bits()),
+            wishbone("host", Some(self.bus()), address_bits, word.data_bits()),
+            wishbone("csr", Some(self.bus()), ADDRESS_BITS, 32),
+            wishbone("mem", None, address_bits, word.codeword_bits()),
         ]
         .concat()
     }

@@ -24,7 +24,12 @@ impl OwnBench for ScrubbedRam {
             ("error_address", Output, address_bits),
             ("scrub_pass", Output, 1),
         ];
-        let host = wishbone("host", true, address_bits, self.word().data_bits());
+        let host = wishbone(
+            "host",
+            Some(self.bus()),
+            address_bits,
+            self.word().data_bits(),
+        );
         [ports::clocked(others), host].concat()
     }
 

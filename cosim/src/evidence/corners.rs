@@ -145,7 +145,7 @@ impl Stream {
     }
 }
 
-/// One pipelined Wishbone port.
+/// One Wishbone port. A classic one has no `stall`.
 struct Bus {
     name: &'static str,
     cyc: Column,
@@ -176,22 +176,35 @@ impl Bus {
         let mut count = |corner, hit| count(self.name, corner, hit);
         let active = self.cyc.is_high(row) && !reset;
         let asks = active && self.stb.is_high(row);
-        let taken = asks && !self.stall.is_high(row);
+        let is_pipelined = self.stall.is_present();
+        let taken = asks && !self.stall.is_high(row) && (is_pipelined || self.outstanding == 0);
         let answered = self.ack.is_high(row) || self.err.is_high(row);
 
         count("a read", taken && !self.we.is_high(row));
         count("a write", taken && self.we.is_high(row));
         if self.name != "csr" {
-            count("a stall", asks && !taken);
+            if is_pipelined {
+                count("a stall", asks && !taken);
+            }
             count("a reset when idle", reset && self.outstanding == 0);
             count("a reset with an answer due", reset && self.outstanding > 0);
         }
         if self.name == "host" {
             count("an error", active && self.err.is_high(row));
-            count("a request with an answer due", asks && self.outstanding > 0);
+            match is_pipelined {
+                true => count("a request with an answer due", asks && self.outstanding > 0),
+                false => count(
+                    "a request withdrawn",
+                    !asks && !reset && self.outstanding > 0,
+                ),
+            }
         }
 
         let due = (self.outstanding + usize::from(taken)).saturating_sub(usize::from(answered));
-        self.outstanding = if active { due } else { 0 };
+        self.outstanding = if asks || (active && is_pipelined) {
+            due
+        } else {
+            0
+        };
     }
 }

@@ -82,6 +82,8 @@ pub(crate) struct Bench<'a> {
     instance: Box<dyn DerefMut<Target = UniquePtr<Instance>> + 'a>,
     inner: UniquePtr<MemoryBench>,
     reset_cycle: u64,
+    /// Its masters hold each request until it is answered.
+    pub is_classic: bool,
 }
 
 impl<'a> Bench<'a> {
@@ -127,6 +129,7 @@ impl<'a> Bench<'a> {
             instance: Box::new(instance),
             inner: bridge::memory_bench(&ports, words as u64, word.codeword_bits(), seed),
             reset_cycle: 0,
+            is_classic: ports.host.stall == NO_PORT,
         }
     }
 
@@ -173,7 +176,7 @@ impl<'a> Bench<'a> {
         ran.map_err(|cause| self.stopped(&cause))
     }
 
-    /// Holds both `cyc` low.
+    /// Makes no request on either bus.
     pub fn idle(&mut self, cycles: u64) -> Checked {
         self.send_for(Bus::Host, &[], cycles).map(drop)
     }

@@ -105,7 +105,7 @@ mod ffi {
     }
 
     struct Exchange {
-        /// The requests that the core took.
+        /// The requests that the core took. On a classic bus, it may not have taken one that is unanswered.
         taken: usize,
         replies: Vec<Reply>,
         /// The rule that was broken in the last cycle.

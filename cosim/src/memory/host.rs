@@ -133,11 +133,17 @@ impl<'a> Host<'a> {
         Ok(replies)
     }
 
-    /// Drops `host_cyc` for one cycle after so many. The requests that were taken still happen.
+    /// Ends the bus cycle for one clock after so many. The requests that were taken still happen.
     pub fn abandon(&mut self, requests: &[Request], cycles: u64) -> Checked {
         let exchange = self.bench.send_for(Bus::Host, requests, cycles)?;
-        self.judge(&requests[..exchange.taken], &exchange.replies)?;
-        self.bench.idle(1)
+        let certain = match self.bench.is_classic {
+            true => exchange.replies.len(),
+            false => exchange.taken,
+        };
+        let (certain, in_doubt) = requests[..exchange.taken].split_at(certain);
+        self.judge(certain, &exchange.replies)?;
+        self.bench.idle(1)?;
+        self.find_out(in_doubt)
     }
 
     /// Resets the core in the middle of writes to `addresses`. Each that was not answered may
@@ -152,7 +158,12 @@ impl<'a> Host<'a> {
         let (answered, in_doubt) = writes[..exchange.taken].split_at(exchange.replies.len());
         self.judge(answered, &exchange.replies)?;
         self.bench.reset()?;
-        for write in in_doubt {
+        self.find_out(in_doubt)
+    }
+
+    /// Reads back each write that may have happened or not, and tells the model which did.
+    fn find_out(&mut self, in_doubt: &[Request]) -> Checked {
+        for write in in_doubt.iter().filter(|request| request.write) {
             let read = Request::read(write.address);
             let reply = self.bench.send(Bus::Host, &[read])?[0];
             if self.model.read_word(write.address) != Ok(reply.data) {

@@ -48,6 +48,21 @@ fn a_write_back_that_replaces_newer_data_is_found() {
 }
 
 #[test]
+fn a_classic_slave_that_takes_a_held_request_again_is_found() {
+    let keys = format!("{RAM}, bus: wishbone_classic");
+    let greedy = [("!host_barred && !ledger_pending", "!host_barred")];
+    assert_found(&keys, &greedy, Fault::Mismatch, "");
+}
+
+#[test]
+#[ignore = "long"]
+fn a_classic_slave_that_answers_a_withdrawn_request_is_found() {
+    let keys = format!("{RAM}, bus: wishbone_classic");
+    let heedless = [("in_cycle = host_cyc && host_stb", "in_cycle = host_cyc")];
+    assert_found(&keys, &heedless, Fault::BusRule, "host_cyc dropped");
+}
+
+#[test]
 #[ignore = "long"]
 fn other_faults_of_a_memory_are_found() {
     let starved = [(

@@ -38,7 +38,7 @@ impl ScrubbedRam {
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            host: Wishbone::new(address_bits, word.data_bits()),
+            host: Wishbone::new(core.bus(), address_bits, word.data_bits()),
             inject_enable: Signal::default(),
             inject_bits: Bus::new(word.codeword_bits()),
             error_single: Signal::default(),
@@ -48,7 +48,7 @@ impl ScrubbedRam {
             clears: Flag::new(core.clear_on_reset()),
             paced: Flag::new(core.scrub_interval() > 1),
             last_word: Literal::new(Word::new(address_bits, words - 1)),
-            engine: ScrubEngine::new(word, words, 1),
+            engine: ScrubEngine::new(core.bus(), word, words, 1),
             ram: Ram::new(words, word.codeword_bits()),
             pace: Countdown::new(core.scrub_interval()),
             replying: Flop::default(),

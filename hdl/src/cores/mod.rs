@@ -14,6 +14,7 @@ mod crc;
 mod downlink;
 mod edac;
 mod framer;
+mod host_bus;
 mod lfsr;
 pub mod mass_memory;
 mod mode;
@@ -57,6 +58,7 @@ pub use {
     beacon_timer::BeaconKind,
     checksum::ChecksumAlgorithm,
     framer::{AosIssue, FrameFormat, Order},
+    host_bus::HostBus,
     lfsr::LfsrPreset,
     randomiser::Sequence,
 };

@@ -1,6 +1,6 @@
 //! `scrubbed_ram`: block RAM that repairs itself.
 
-use super::{CoreSpec, CoreType, Parameter, WordSize};
+use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
 use crate::circuits::scrubbed_ram;
 use crate::design::yaml::{Node, Problem};
 use crate::primitives::Circuit;
@@ -12,9 +12,16 @@ pub struct ScrubbedRam {
     words: usize,
     scrub_interval: usize,
     clear_on_reset: bool,
+    bus: HostBus,
 }
 
 impl ScrubbedRam {
+    /// The bus on which it is a slave.
+    #[doc(hidden)]
+    pub fn bus(&self) -> HostBus {
+        self.bus
+    }
+
     /// The size of a word.
     pub fn word(&self) -> WordSize {
         self.word
@@ -51,6 +58,7 @@ impl CoreSpec for ScrubbedRam {
             "words",
             "scrub_interval",
             "clear_on_reset",
+            "bus",
         ];
         let fields = core.fields(&keys)?;
         Ok(Self {
@@ -60,16 +68,19 @@ impl CoreSpec for ScrubbedRam {
                 .integer(1..=1 << 20)?,
             scrub_interval: fields.or("scrub_interval", 1, |node| node.integer(1..=1 << 24))?,
             clear_on_reset: fields.or("clear_on_reset", false, Node::flag)?,
+            bus: HostBus::read(&fields)?,
         })
     }
 
     fn parameters(&self) -> Vec<Parameter> {
-        vec![
+        let mut parameters = vec![
             ("data_bits", self.word.data_bits().to_string()),
             ("words", self.words.to_string()),
             ("scrub_interval", self.scrub_interval.to_string()),
             ("clear_on_reset", self.clear_on_reset.to_string()),
-        ]
+        ];
+        parameters.extend(self.bus.parameter());
+        parameters
     }
 
     fn circuit(&self) -> Circuit {

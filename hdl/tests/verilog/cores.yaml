@@ -20,7 +20,7 @@ cores:
   half: {type: convolutional}
   half_wide: {type: convolutional, invert_g2: false, nrzm: true, width: 24}
   two_thirds: {type: convolutional, rate: 2/3}
-  three_quarters: {type: convolutional, rate: 3/4, width: 24}
+  three_quarters: {type: convolutional, rate: 3/4, order: g2_first, width: 24}
   seven_eighths: {type: convolutional, rate: 7/8, nrzm: true, width: 64}
   bpsk: {type: serialiser, bits: 1}
   qpsk: {type: serialiser, bits: 2, width: 32}
@@ -54,6 +54,8 @@ cores:
   cache: {type: scrubbed_ram, words: 256}
   one_word: {type: scrubbed_ram, data_bits: 8, words: 1, scrub_interval: 20, clear_on_reset: true}
   recorder: {type: mass_memory}
+  classic_ram: {type: scrubbed_ram, words: 12, bus: wishbone_classic}
+  classic_recorder: {type: mass_memory, pages: 3, page_bytes: 16, bus: wishbone_classic}
   one_page: {type: mass_memory, data_bits: 64, pages: 1, page_bytes: 16, scrub_on_reset: true}
   three_pages: {type: mass_memory, data_bits: 16, pages: 3, page_bytes: 16, scrub_on_reset: true}
   tm_frames: {type: framer, format: tm, frame_bytes: 13}
@@ -61,7 +63,7 @@ cores:
     {type: framer, format: tm, frame_bytes: 90, virtual_channels: [3, 7, 0], timeout_frames: 1, ocf: true,
      secondary_header_bytes: 63, fecf: true}
   aos_frames:
-    {type: framer, format: aos, frame_bytes: 44, virtual_channels: 8, order: priority, insert_zone_bytes: 2}
+    {type: framer, format: aos, issue: 5, frame_bytes: 44, virtual_channels: 8, order: priority, insert_zone_bytes: 2}
   packets_to_symbols:
     type: transmitter
     framer: {format: aos, virtual_channels: 2}

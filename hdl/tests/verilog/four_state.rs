@@ -70,7 +70,21 @@ fn no_unknown_bit_leaves_a_core() {
             .filter(|port| port.direction == PortDirection::Output)
             .map(|port| format!("wire [{}:0] {};\n", port.bits - 1, port.name))
             .collect();
-        let instance = format!("{wires}{} core ({});\n", rtl.top(), connections.join(", "));
+        // A classic master learns that its request was taken from the answer.
+        let is_classic = |bus: &&str| {
+            rtl.port(&format!("{bus}_stb")).is_some() && rtl.port(&format!("{bus}_stall")).is_none()
+        };
+        let stall = |bus| format!("wire {bus}_stall = !{bus}_ack && !{bus}_err;\n");
+        let stalls: String = ["host", "csr"]
+            .into_iter()
+            .filter(is_classic)
+            .map(stall)
+            .collect();
+        let instance = format!(
+            "{wires}{stalls}{} core ({});\n",
+            rtl.top(),
+            connections.join(", ")
+        );
         std::fs::write(folder.path().join("core.vh"), instance).unwrap();
         let (bench, macros) = bench(core, &rtl);
         std::fs::write(folder.path().join("bench.v"), macros + bench).unwrap();

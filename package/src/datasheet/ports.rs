@@ -23,9 +23,25 @@ AXI4-Stream allows one, and would code what its lanes hold.
 ";
 
 const BUS_RULES: &str = "
-Buses are Wishbone B4 pipelined, addressed by words. Requests are answered in order, each with `ack` or
+Buses are Wishbone B4, addressed by words. Requests are answered in order, each with `ack` or
 `err`. `host_err` answers a read of an uncorrectable word, a partial write to one, and an address
 beyond the end. A word that was never written is not valid: write it whole, or have the core zero it.
+";
+
+const PIPELINED: &str = "
+**This core needs a pipelined master,** which lowers `stb` or moves on in the clock after each one in
+which `stall` is low. A classic master, such as LiteX's, holds `stb` until `ack`: the core would take
+its request several times, and later reads would give wrong words with no error. For such a master,
+generate the core with `bus: wishbone_classic`.
+";
+
+const CLASSIC: &str = "
+This core needs a classic master, which holds `cyc`, `stb` and its request until `ack` or `err`. A
+request that is withdrawn before then is not answered, and happens whole or not at all.
+";
+
+const MEMORY_MASTER: &str = "
+`mem_*` is a pipelined master. For a classic memory, drive `mem_stall` with the inverse of `mem_ack`.
 ";
 
 pub fn section(core: &Core, rtl: &Rtl) -> String {
@@ -47,10 +63,13 @@ pub fn section(core: &Core, rtl: &Rtl) -> String {
         true => TAKES_EMPTY_BEATS,
         false => REFUSES_EMPTY_BEATS,
     };
+    let master = rtl.port("host_stall").map_or(CLASSIC, |_| PIPELINED);
     let rules = [
         ("m_axis_tlast", STREAM_RULES),
         ("s_axis_tkeep", empty_beats),
         ("host_cyc", BUS_RULES),
+        ("host_cyc", master),
+        ("mem_cyc", MEMORY_MASTER),
     ];
     let rules = rules.iter().filter(|(port, _)| rtl.port(port).is_some());
     let heads = ["Port", "Direction", "Bits", "Meaning"];

@@ -34,9 +34,15 @@ pub fn measure(probe: &mut Probe) -> Result<(), String> {
     let mut host = Host {
         probe,
         storage: HashMap::new(),
-        marking: true,
+        marking: false,
     };
     let (whole, word) = (Some(u8::MAX), WORD & ((1 << bits) - 1));
+    // A classic bus does not show that a RAM is still clearing itself, so one request waits that out.
+    let is_classic = host.probe.rtl.port("host_stall").is_none();
+    if is_classic {
+        host.send(whole, 1, word)?;
+    }
+    host.marking = true;
     let mut latencies = vec![
         ("Write latency", host.send(whole, 1, word)?),
         ("Read latency", host.send(None, 1, word)?),
@@ -45,7 +51,8 @@ pub fn measure(probe: &mut Probe) -> Result<(), String> {
     if bits > 8 {
         latencies.push(("Partial write latency", host.send(Some(1), 1, word)?));
     }
-    let burst = host.send(None, BURST, word)? - latencies[1].1 + 1;
+    let filling = if is_classic { 0 } else { latencies[1].1 };
+    let burst = host.send(None, BURST, word)? - filling + 1;
 
     let memory = match probe.rtl.port("mem_stb") {
         Some(_) => ", with a memory that answers in the next clock",
@@ -75,14 +82,17 @@ impl Host<'_, '_> {
         probe.core.set("host_cyc", true);
         probe.core.set("host_sel", lanes.unwrap_or(u8::MAX));
         probe.core.set("host_dat_w", word);
+        let is_classic = probe.rtl.port("host_stall").is_none();
         let (mut taken, mut answers) = (Vec::new(), 0);
         while answers < count {
-            let is_offered = taken.len() < count;
+            let is_offered = if is_classic { answers } else { taken.len() } < count;
             probe.core.set("host_stb", is_offered);
             probe.core.set("host_we", is_offered && lanes.is_some());
             probe.core.settle();
             probe.expect("host_err", 1, 0)?;
-            if is_offered && !probe.is_high("host_stall") {
+            // A classic master shows each request from the answer before to its own.
+            let is_new = !is_classic || taken.len() == answers;
+            if is_offered && is_new && !probe.is_high("host_stall") {
                 taken.push(probe.cycle());
             }
             if self.marking && !taken.is_empty() {

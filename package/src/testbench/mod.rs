@@ -73,7 +73,14 @@ impl Bench {
                     ("DATA_BITS", bits("host_dat_w")),
                     ("CODEWORD_BITS", bits("mem_dat_w") + bits("inject_bits")),
                 ],
-                optional: &[],
+                // A classic master learns that its request was taken from the answer.
+                optional: match rtl.port("csr_stb") {
+                    Some(_) => &[
+                        ("host_stall", "!host_ack && !host_err"),
+                        ("csr_stall", "!csr_ack && !csr_err"),
+                    ],
+                    None => &[("host_stall", "!host_ack && !host_err")],
+                },
             },
             Protocol::Timer { clock_hz } => Self {
                 body: include_str!("timer.v").into(),

@@ -82,9 +82,11 @@ pub(crate) fn resets(host: &mut Host) -> Checked {
     host.read_back(words)
 }
 
-/// With a memory that answers in the next clock, the host loses one clock in nine at most.
+/// With a memory that answers in the next clock, a pipelined host loses one clock in nine at most.
+/// A classic one waits for each answer, and no longer.
 pub(crate) fn throughput(host: &mut Host) -> Checked {
     const REQUESTS: u64 = 800;
+    const MOST_CLASSIC_CLOCKS: u64 = 7;
     let address = host.model.words() - 1;
     // Repairs of power-up contents would take clocks too.
     host.fill((0..address.min(255)).chain([address]))?;
@@ -92,8 +94,6 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
     let (requests, start) = (Vec::from_iter(pairs), host.bench.cycle());
     host.send(&requests)?;
     let clocks = host.bench.cycle() - start;
-    host.bench
-        .expect_within("the end of a burst", REQUESTS * 9 / 8 + 10, clocks)?;
 
     // One clock between two bus cycles is as good as many.
     let mut read_after = |pause| -> Checked<u64> {
@@ -107,5 +107,10 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
         rested = rested.min(read_after(10)?);
         hurried = hurried.min(read_after(1)?);
     }
+    let most = match host.bench.is_classic {
+        true => REQUESTS * rested.min(MOST_CLASSIC_CLOCKS),
+        false => REQUESTS * 9 / 8,
+    };
+    (host.bench).expect_within("the end of a burst", most + 10, clocks)?;
     (host.bench).expect_within("a read just after another bus cycle", rested, hurried)
 }

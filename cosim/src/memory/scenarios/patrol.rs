@@ -231,7 +231,13 @@ pub(crate) fn turns(it: &mut Controller) -> Checked {
         let contested = &contested[..contested.rfind('z').unwrap_or(0)];
         for turn in contested.split(['s', 'z']).skip(1) {
             let what = "number of the host's requests between two others on `mem`";
-            it.bench.expect(what, HOSTS_TURN, turn.len())?;
+            // A classic host leaves the clocks in which it waits to the others.
+            let share = if it.bench.is_classic {
+                turn.len().min(1)
+            } else {
+                HOSTS_TURN
+            };
+            it.bench.expect(what, share, turn.len())?;
         }
         let background = contested.replace('h', "");
         let is_fair = !background.contains("ss") && !background.contains("zzzzzzzz");

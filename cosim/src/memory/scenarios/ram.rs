@@ -164,7 +164,12 @@ fn turns(host: &mut Host, good: usize) -> Checked {
     };
     for [a, b] in visits_under(host, &[Request::read(good)])?.array_windows() {
         let what = "clocks between the scrubber's words while the host never pauses";
-        host.bench.expect(what, gap, b - a)?;
+        match host.bench.is_classic {
+            true => host
+                .bench
+                .expect_within("the scrubber's next word", WORD_CLOCKS + 1, b - a)?,
+            false => host.bench.expect(what, gap, b - a)?,
+        }
     }
     // A partial write holds the bus for several clocks, and still counts as one request.
     let mut rhythm = vec![Request::write(good, 0, 0)];

@@ -1,6 +1,7 @@
 //! The registers' Wishbone slave, which takes one request at a time.
 
 use crate::circuits::scrub_engine::Wishbone;
+use crate::cores::HostBus;
 use crate::cores::mass_memory::registers::ADDRESS_BITS;
 use crate::primitives::prelude::*;
 
@@ -19,6 +20,8 @@ pub struct CsrPort {
     pub serving: Signal<Out, Bit>,
     pub served: Signal<In, Bit>,
     pub result: Bus<In>,
+    classic: Flag,
+    in_cycle: Signal<Local, Bit>,
     takes: Signal<Local, Bit>,
     busy: Flop,
     wanted: Flop,
@@ -35,11 +38,11 @@ pub struct CsrPort {
 }
 
 impl CsrPort {
-    pub fn new() -> Self {
+    pub fn new(bus: HostBus) -> Self {
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            bus: Wishbone::new(ADDRESS_BITS, 32),
+            bus: Wishbone::new(bus, ADDRESS_BITS, 32),
             address: Bus::new(ADDRESS_BITS),
             writes: Signal::default(),
             data: Bus::new(32),
@@ -47,6 +50,8 @@ impl CsrPort {
             serving: Signal::default(),
             served: Signal::default(),
             result: Bus::new(32),
+            classic: Flag::new(bus.is_classic()),
+            in_cycle: Signal::default(),
             takes: Signal::default(),
             busy: Flop::default(),
             wanted: Flop::default(),
@@ -82,7 +87,7 @@ impl Logic for CsrPort {
         );
         comment!("A request is held, decoded, judged, served and answered: at least a clock each.");
         self.takes.next = self.bus.cyc.val() && self.bus.stb.val() && !self.busy.q.val();
-        self.bus.stall.next = self.busy.q.val();
+        self.bus.stall.next = self.busy.q.val().into();
         if !self.busy.q.val() {
             self.held_address.d.next = self.bus.adr.val();
             self.held_write.d.next = self.bus.we.val();
@@ -113,14 +118,15 @@ impl Logic for CsrPort {
         }
 
         comment!("If csr_cyc falls, the request finishes unanswered.");
-        self.wanted.d.next = self.bus.cyc.val() && (self.wanted.q.val() || !self.busy.q.val());
+        self.in_cycle.next = self.bus.cyc.val() && (self.bus.stb.val() || !self.classic.val());
+        self.wanted.d.next = self.in_cycle.val() && (self.wanted.q.val() || !self.busy.q.val());
         if self.accepted.q.val() && self.served.val() && !self.rst.val() {
             self.answer.d.next = self.result.val();
         } else {
             self.answer.d.next = 0.into();
         }
         self.bus.dat_r.next = self.answer.q.val();
-        self.bus.ack.next = self.acking.q.val() && self.wanted.q.val() && self.bus.cyc.val();
-        self.bus.err.next = self.refusing.q.val() && self.wanted.q.val() && self.bus.cyc.val();
+        self.bus.ack.next = self.acking.q.val() && self.wanted.q.val() && self.in_cycle.val();
+        self.bus.err.next = self.refusing.q.val() && self.wanted.q.val() && self.in_cycle.val();
     }
 }

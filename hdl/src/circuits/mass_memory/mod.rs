@@ -66,14 +66,14 @@ impl MassMemory {
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            host: Wishbone::new(size.address_bits, word.data_bits()),
-            csr: Wishbone::new(ADDRESS_BITS, 32),
+            host: Wishbone::new(core.bus(), size.address_bits, word.data_bits()),
+            csr: Wishbone::new(core.bus(), ADDRESS_BITS, 32),
             mem: Master::new(size.address_bits, word.codeword_bits()),
             irq: Signal::default(),
             page_at: Number::new(size.offset_bits),
             skip_at: Number::new(SKIP.low),
             // The port's reply register holds one more.
-            engine: ScrubEngine::new(word, core.words(), IN_FLIGHT + 1),
+            engine: ScrubEngine::new(core.bus(), word, core.words(), IN_FLIGHT + 1),
             port: MemoryPort::new(size.address_bits, word.codeword_bits()),
             patrol: Patrol::new(size),
             chores: Chores::new(size),

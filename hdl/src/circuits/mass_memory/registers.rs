@@ -123,7 +123,7 @@ impl Registers {
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            csr: Wishbone::new(map::ADDRESS_BITS, 32),
+            csr: Wishbone::new(core.bus(), map::ADDRESS_BITS, 32),
             irq: Signal::default(),
             scrub_enabled: Signal::default(),
             scrub_first: Bus::new(size.page_bits),
@@ -192,7 +192,7 @@ impl Registers {
             final_page: Literal::new(Word::new(size.page_bits, core.pages() - 1)),
             lowest_bit: Literal::new(Word::new(flip_bits, 1u8)),
             scrub_on_reset: Flag::new(core.scrub_on_reset()),
-            port: CsrPort::new(),
+            port: CsrPort::new(core.bus()),
             decode: Decode::new(core),
             selected: Bus::new(map::ALL.len()),
             writing: Bus::new(map::ALL.len()),

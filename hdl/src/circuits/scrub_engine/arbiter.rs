@@ -1,5 +1,6 @@
 //! Who goes next: the host, the scrubber or a chore.
 
+use crate::cores::HostBus;
 use crate::primitives::prelude::*;
 
 /// Background work lets this many host requests go ahead of it. A power of two.
@@ -30,6 +31,8 @@ pub struct Arbiter {
     pub repairs: Signal<Out, Bit>,
     pub scrub_idle: Signal<Out, Bit>,
     pub scrub_done: Signal<Out, Bit>,
+    /// A classic host leaves gaps while it waits for its answers.
+    host_saturates: Flag,
     top: Number,
     waited: Register,
     chore_is_next: Flop,
@@ -40,7 +43,7 @@ pub struct Arbiter {
 }
 
 impl Arbiter {
-    pub fn new() -> Self {
+    pub fn new(bus: HostBus) -> Self {
         let bits = bits_for(PATIENCE);
         Self {
             clock: Signal::default(),
@@ -59,6 +62,7 @@ impl Arbiter {
             repairs: Signal::default(),
             scrub_idle: Signal::default(),
             scrub_done: Signal::default(),
+            host_saturates: Flag::new(!bus.is_classic()),
             top: Number::new(bits - 1),
             waited: Register::new(bits),
             chore_is_next: Flop::default(),
@@ -83,11 +87,20 @@ impl Logic for Arbiter {
             repairing,
             scrubbed
         );
-        comment!(
-            "The host goes first, until background work has waited for 8 of its requests. The \
-             scrubber and chores take turns. A repair does not wait."
-        );
-        self.overdue.next = self.waited.q.val().get_bit(self.top.val()) || self.repairing.q.val();
+        if self.host_saturates.val() {
+            comment!(
+                "The host goes first, until background work has waited for 8 of its requests. The \
+                 scrubber and chores take turns. A repair does not wait."
+            );
+        } else {
+            comment!(
+                "The host goes first. While it waits for its answer, the scrubber and chores take \
+                 turns. A repair does not wait."
+            );
+        }
+        self.overdue.next = (self.host_saturates.val()
+            && self.waited.q.val().get_bit(self.top.val()))
+            || self.repairing.q.val();
         self.picks_host.next = self.host_wants.val() && !self.overdue.val();
         self.favours_scrub.next = self.scrub_wants.q.val()
             && (self.repairing.q.val() || !self.chore_wants.val() || !self.chore_is_next.q.val());

@@ -9,7 +9,7 @@ mod ports;
 pub use ports::{KIND_BITS, Replies, Requests, Wishbone};
 
 use super::edac::Encoder;
-use crate::cores::WordSize;
+use crate::cores::{HostBus, WordSize};
 use crate::primitives::prelude::*;
 use arbiter::Arbiter;
 use checker::Checker;
@@ -46,12 +46,14 @@ pub struct ScrubEngine {
     pub event_cleared: Signal<Out, Bit>,
     pub event_address: Bus<Out>,
     title: Title,
+    classic: Flag,
     has_holes: Flag,
     last_word: Literal,
     arbiter: Arbiter,
     encoder: Encoder,
     checker: Checker,
     ledger: Ledger,
+    in_cycle: Signal<Local, Bit>,
     free: Signal<Local, Bit>,
     open: Signal<Local, Bit>,
     beyond_end: Signal<Local, Bit>,
@@ -78,12 +80,12 @@ pub struct ScrubEngine {
 
 impl ScrubEngine {
     /// An engine for `words` words, in a memory that holds up to `in_flight` requests.
-    pub fn new(word: WordSize, words: usize, in_flight: usize) -> Self {
+    pub fn new(bus: HostBus, word: WordSize, words: usize, in_flight: usize) -> Self {
         let (address_bits, codeword_bits) = (Ram::address_bits(words), word.codeword_bits());
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            host: Wishbone::new(address_bits, word.data_bits()),
+            host: Wishbone::new(bus, address_bits, word.data_bits()),
             host_barred: Signal::default(),
             host_flips: Signal::default(),
             flips: Bus::new(codeword_bits),
@@ -106,12 +108,14 @@ impl ScrubEngine {
                 "Shares a memory among the host, the scrubber and chores (zeroing a word, or \
                  planting an error). Requests reach the memory in order, one a clock.",
             ),
+            classic: Flag::new(bus.is_classic()),
             has_holes: Flag::new(words < 1 << address_bits),
             last_word: Literal::new(Word::new(address_bits, words - 1)),
-            arbiter: Arbiter::new(),
+            arbiter: Arbiter::new(bus),
             encoder: Encoder::new(word),
             checker: Checker::new(word, address_bits),
-            ledger: Ledger::new(in_flight + OWN_REQUESTS),
+            ledger: Ledger::new(bus, in_flight + OWN_REQUESTS),
+            in_cycle: Signal::default(),
             free: Signal::default(),
             open: Signal::default(),
             beyond_end: Signal::default(),
@@ -148,8 +152,9 @@ impl Logic for ScrubEngine {
         clock!(self, clock, arbiter, checker, ledger);
         comment!("One register holds the request that goes to the memory next.");
         self.free.next = !self.locked.q.val() && (!self.asking.q.val() || self.request.ready.val());
-        self.open.next = !self.host_barred.val() && !self.ledger.orphaned.val();
-        self.host.stall.next = !self.free.val() || !self.open.val() || self.arbiter.overdue.val();
+        self.open.next = !self.host_barred.val() && !self.ledger.bars.val();
+        self.host.stall.next =
+            (!self.free.val() || !self.open.val() || self.arbiter.overdue.val()).into();
         self.arbiter.rst.next = self.rst.val();
         self.arbiter.free.next = self.free.val();
         self.arbiter.host_wants.next =
@@ -274,12 +279,13 @@ impl Logic for ScrubEngine {
                 && (self.checker.host_read.val()
                     || (self.checker.fetched.val() && self.for_host.q.val())));
         self.ledger.rst.next = self.rst.val();
-        self.ledger.cyc.next = self.host.cyc.val();
+        self.in_cycle.next = self.host.cyc.val() && (self.host.stb.val() || !self.classic.val());
+        self.ledger.cyc.next = self.in_cycle.val();
         self.ledger.opens.next = self.free.val() && self.arbiter.picks_host.val();
         self.ledger.closes.next = self.succeeds.val() || self.fails.val();
         self.host.ack.next =
-            self.succeeds.val() && self.host.cyc.val() && !self.ledger.orphaned.val();
-        self.host.err.next = self.fails.val() && self.host.cyc.val() && !self.ledger.orphaned.val();
+            self.succeeds.val() && self.in_cycle.val() && !self.ledger.orphaned.val();
+        self.host.err.next = self.fails.val() && self.in_cycle.val() && !self.ledger.orphaned.val();
         if self.checker.host_read.val() && !self.checker.beyond_repair.val() {
             self.host.dat_r.next = self.checker.data.val();
         } else {

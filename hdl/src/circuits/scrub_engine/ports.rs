@@ -1,8 +1,9 @@
 //! The buses on either side of the engine.
 
+use crate::cores::HostBus;
 use crate::primitives::prelude::*;
 
-/// A Wishbone B4 pipelined slave, addressed by words.
+/// A Wishbone B4 slave, addressed by words. A classic one has no `stall`.
 #[derive(LogicInterface)]
 pub struct Wishbone {
     pub cyc: Signal<In, Bit>,
@@ -14,11 +15,11 @@ pub struct Wishbone {
     pub dat_r: Bus<Out>,
     pub ack: Signal<Out, Bit>,
     pub err: Signal<Out, Bit>,
-    pub stall: Signal<Out, Bit>,
+    pub stall: Bus<Out>,
 }
 
 impl Wishbone {
-    pub fn new(address_bits: usize, data_bits: usize) -> Self {
+    pub fn new(bus: HostBus, address_bits: usize, data_bits: usize) -> Self {
         Self {
             cyc: Signal::default(),
             stb: Signal::default(),
@@ -29,7 +30,7 @@ impl Wishbone {
             dat_r: Bus::new(data_bits),
             ack: Signal::default(),
             err: Signal::default(),
-            stall: Signal::default(),
+            stall: Bus::new((!bus.is_classic()).into()),
         }
     }
 }

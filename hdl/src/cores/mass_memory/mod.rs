@@ -2,7 +2,7 @@
 
 pub mod registers;
 
-use super::{CoreSpec, CoreType, Parameter, WordSize};
+use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
 use crate::circuits::mass_memory;
 use crate::design::yaml::{Fields, Node, Problem};
 use crate::primitives::Circuit;
@@ -19,9 +19,16 @@ pub struct MassMemory {
     pages: usize,
     page_bytes: usize,
     scrub_on_reset: bool,
+    bus: HostBus,
 }
 
 impl MassMemory {
+    /// The bus on which it is a slave.
+    #[doc(hidden)]
+    pub fn bus(&self) -> HostBus {
+        self.bus
+    }
+
     /// The size of a word.
     pub fn word(&self) -> WordSize {
         self.word
@@ -62,14 +69,21 @@ impl CoreSpec for MassMemory {
     }
 
     fn read(core: &Node) -> Result<Self, Problem> {
-        let fields =
-            core.fields(&["type", "data_bits", "pages", "page_bytes", "scrub_on_reset"])?;
+        let fields = core.fields(&[
+            "type",
+            "data_bits",
+            "pages",
+            "page_bytes",
+            "scrub_on_reset",
+            "bus",
+        ])?;
         let word = WordSize::read(&fields)?;
         let memory = Self {
             word,
             pages: fields.or("pages", 2048, |pages| pages.integer(1..=MOST_PAGES))?,
             page_bytes: page_bytes(&fields, word)?,
             scrub_on_reset: fields.or("scrub_on_reset", false, Node::flag)?,
+            bus: HostBus::read(&fields)?,
         };
         if memory.words() > MOST_WORDS {
             let most = MOST_WORDS / memory.page_words();
@@ -81,12 +95,14 @@ impl CoreSpec for MassMemory {
     }
 
     fn parameters(&self) -> Vec<Parameter> {
-        vec![
+        let mut parameters = vec![
             ("data_bits", self.word.data_bits().to_string()),
             ("pages", self.pages.to_string()),
             ("page_bytes", self.page_bytes.to_string()),
             ("scrub_on_reset", self.scrub_on_reset.to_string()),
-        ]
+        ];
+        parameters.extend(self.bus.parameter());
+        parameters
     }
 
     fn circuit(&self) -> Circuit {

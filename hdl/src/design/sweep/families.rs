@@ -31,6 +31,7 @@ const TIMEOUT: (&str, &str) = ("timeout_frames", "1|9");
 const CHIPS: (&str, &str) = ("width", "1|2|7|8|33|64");
 const SAMPLE_WIDTH: (&str, &str) = ("sample_width", "4|9|16");
 const DATA_BITS: (&str, &str) = ("data_bits", "8|16|32|64");
+const BUS: (&str, &str) = ("bus", "wishbone|wishbone_classic");
 const TURBO_FRAMES: (&str, &str) = ("frame_bytes", "223|446|892|1115");
 const TURBO_RATES: &str = "1/2|1/3|1/4|1/6";
 
@@ -215,6 +216,7 @@ pub(super) const FAMILIES: &[Family] = &[
             ("words", "1|3|64|1000"),
             ("scrub_interval", "1|7|30"),
             ("clear_on_reset", FLAG),
+            BUS,
         ],
     ),
     family(
@@ -224,6 +226,7 @@ pub(super) const FAMILIES: &[Family] = &[
             ("pages", "1|4|7"),
             ("page_bytes", "16|512"),
             ("scrub_on_reset", FLAG),
+            BUS,
         ],
     ),
 ];
