@@ -3,12 +3,11 @@
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use super::hex::HexText;
+use super::hex::{self, SAMPLE_BYTES};
+use super::{dump, text};
 use crate::console::note;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
-/// The form of an input is told from this many bytes.
-const SAMPLE_BYTES: usize = 1024;
 /// One short word such as `123456789` or `0123456789abcdef` is more likely to be test data.
 const LEAST_LONE_DIGITS: usize = 64;
 
@@ -24,8 +23,10 @@ pub struct FormArgs {
 enum Form {
     /// The bytes themselves
     Binary,
-    /// Two hex digits for each byte, with any spaces, commas and line ends between bytes
+    /// Two hex digits for each byte, with any separators; or a dump from od, xxd, hexdump or Wireshark
     Hex,
+    /// Hex that is all data, even if its lines seem to start with offsets
+    PlainHex,
 }
 
 impl FormArgs {
@@ -44,23 +45,35 @@ impl FormArgs {
             Some(Form::Binary) => Vec::new(),
             _ => sample(path, &mut reader)?,
         };
+        let file = super::label(path);
         let is_hex = form.map_or_else(
             || looks_like_hex(&sample, ends_in("txt")),
-            |x| x == Form::Hex,
+            |x| x != Form::Binary,
         );
-        if is_hex && form.is_none() {
-            let file = super::label(path);
+        if !is_hex {
+            if form.is_none() && has_lines(&sample) {
+                note(format_args!(
+                    "{file}: taking this text as the bytes themselves; `--input-format hex` would not"
+                ));
+            }
+            let bytes = Cursor::new(sample).chain(reader);
+            return Ok((Box::new(bytes), super::length(path)));
+        }
+        let reading = hex::open(&sample, reader, form != Some(Form::PlainHex))
+            .map_err(|error| Error::reading(path, &error))?;
+        if reading.is_dump {
+            note(format_args!(
+                "{file}: reading a dump, without its offsets; `--input-format plain-hex` or `binary` would not"
+            ));
+        } else if form.is_none() {
             note(format_args!(
                 "{file}: reading hex text; `--input-format binary` would not"
             ));
         }
-        Ok(match is_hex {
-            true => (Box::new(HexText::new(sample, reader)), None),
-            false => (
-                Box::new(Cursor::new(sample).chain(reader)),
-                super::length(path),
-            ),
-        })
+        for guess in reading.guesses {
+            note(format_args!("warning: {file}: it is a guess that {guess}"));
+        }
+        Ok((reading.bytes, None))
     }
 }
 
@@ -76,20 +89,28 @@ fn sample(path: &Path, reader: &mut impl Read) -> Result<Vec<u8>> {
     Ok(sample)
 }
 
+fn is_text(text: &[u8]) -> bool {
+    (text.iter()).all(|x| !x.is_ascii_control() || x.is_ascii_whitespace())
+}
+
+/// Whether an input starts with several lines of text.
+fn has_lines(sample: &[u8]) -> bool {
+    let text = text::of_sample(sample);
+    let start = text.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    is_text(&text) && start.trim().lines().count() > 1
+}
+
 /// What is outside comments, if all of that is printable ASCII.
 fn uncommented(sample: &[u8]) -> Option<String> {
-    let (unit, text) = super::hex::encoding(sample);
-    let text = Vec::from_iter(text.chunks_exact(unit.bytes()).map(|x| unit.ascii(x)));
-    if text
-        .iter()
-        .any(|&x| x.is_ascii_control() && !x.is_ascii_whitespace())
-    {
+    let text = text::of_sample(sample);
+    if !is_text(&text) {
         return None;
     }
     let text = String::from_utf8_lossy(&text)
+        .replace("\n*\n", "\n")
         .replace("0x", "")
         .replace("0X", "");
-    let lines = text.split_inclusive(['\n', '\r']);
+    let lines = text.split_inclusive('\n');
     let code = lines.map(|line| {
         line.find(['#', '/'])
             .map_or(line.into(), |at| line[..at].to_owned() + "\n")
@@ -99,10 +120,14 @@ fn uncommented(sample: &[u8]) -> Option<String> {
 
 /// Text that is mostly hex counts, so that a slip in it is reported and not sent as data.
 fn looks_like_hex(sample: &[u8], is_named_text: bool) -> bool {
+    let text = text::of_sample(sample);
+    if is_text(&text) && dump::is_dump(&String::from_utf8_lossy(&text)) {
+        return true;
+    }
     let Some(text) = uncommented(sample) else {
         return false;
     };
-    let words = text.split(|x: char| x.is_ascii_whitespace() || ",:-".contains(x));
+    let words = text.split(|x: char| x.is_ascii_whitespace() || ",;\":-".contains(x));
     let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
     let count = |is: fn(&u8) -> bool| words.concat().bytes().filter(is).count();
     let (all, digits) = (count(|_| true), count(u8::is_ascii_hexdigit));
@@ -137,6 +162,8 @@ mod tests {
             "0x1a,0xcf\r\n",
             "# é\n00 01\n",
             "1ACF FC1G\n",
+            "73;a9;be\n",
+            " 00 00\n*\n",
             &long,
             &headings[0],
             &headings[1],
@@ -152,6 +179,7 @@ mod tests {
             "0123456789abcdef",
             "1\n2\n3\n",
             "a faded bead\n",
+            "2024: a year\n2025: another\n",
             "\x1a\x01",
             &runs,
         ];

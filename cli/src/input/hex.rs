@@ -1,42 +1,73 @@
 //! Reads hex text as the bytes that it stands for, a piece at a time.
 
-use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-/// How one character is stored.
-#[derive(Clone, Copy)]
-pub enum Unit {
-    Byte,
-    Utf16 { low_byte: usize },
+use super::dump::{self, Dump, LONGEST_LINE, Style};
+use super::text::{Text, is_remark};
+
+/// The form of an input is told from this many bytes.
+pub const SAMPLE_BYTES: usize = 1024;
+
+pub struct Reading {
+    pub bytes: Box<dyn Read + Send>,
+    pub is_dump: bool,
+    /// What the text itself could not settle.
+    pub guesses: Vec<&'static str>,
 }
 
-impl Unit {
-    pub fn bytes(self) -> usize {
-        if let Self::Byte = self { 1 } else { 2 }
-    }
+/// Reads bare hex, or a dump if it `may_be_dump`. `rest` follows the `start` of the text.
+pub fn open(
+    start: &[u8],
+    rest: impl Read + Send + 'static,
+    may_be_dump: bool,
+) -> io::Result<Reading> {
+    let mut text = BufReader::new(Text::new(start, rest));
+    let (lines, head) = head(&mut text)?;
+    let shown = String::from_utf8_lossy(&head).into_owned();
+    let text = BufReader::new(Cursor::new(head).chain(text));
+    let is_dump = may_be_dump && dump::is_dump(&shown);
+    let (bytes, guesses): (Box<dyn Read + Send>, _) = if is_dump {
+        let (style, guesses) = Style::of(&shown).map_err(io::Error::other)?;
+        (Box::new(Dump::new(text, lines, style)), guesses)
+    } else {
+        let doubt = dump::doubt_about_plain(&shown).filter(|_| may_be_dump);
+        (Box::new(HexText::new(text, lines)), Vec::from_iter(doubt))
+    };
+    Ok(Reading {
+        bytes,
+        is_dump,
+        guesses,
+    })
+}
 
-    /// The character if it is ASCII, and otherwise a byte that is not.
-    pub fn ascii(self, stored: &[u8]) -> u8 {
-        match self {
-            Self::Byte => stored[0],
-            Self::Utf16 { low_byte } if stored[1 - low_byte] == 0 => stored[low_byte],
-            Self::Utf16 { .. } => u8::MAX,
+/// The number of lines in any heading of remarks, and the first text after them.
+fn head(text: &mut impl BufRead) -> io::Result<(u64, Vec<u8>)> {
+    let mut read_line =
+        |head: &mut Vec<u8>, most: usize| text.by_ref().take(most as u64).read_until(b'\n', head);
+    let (mut heading, mut head) = (0, Vec::new());
+    while read_line(&mut head, SAMPLE_BYTES)? > 0 && head.ends_with(b"\n") && is_remark(&head) {
+        heading += 1;
+        head.clear();
+    }
+    // It takes a few whole lines to tell offsets from data, however long they are.
+    let may_be_dump = dump::starts_at_zero(&String::from_utf8_lossy(&head));
+    for line in 1.. {
+        let most = match may_be_dump && (line <= 4 || head.len() < SAMPLE_BYTES) {
+            true => LONGEST_LINE,
+            false => SAMPLE_BYTES.saturating_sub(head.len()),
+        };
+        if read_line(&mut head, most)? == 0 {
+            // The last line of a short text is whole, even without its end.
+            head.extend((most > 0).then_some(b'\n'));
+            break;
         }
     }
-}
-
-/// What the byte-order mark says, and the text after it.
-pub fn encoding(start: &[u8]) -> (Unit, &[u8]) {
-    match start {
-        [0xFF, 0xFE, text @ ..] => (Unit::Utf16 { low_byte: 0 }, text),
-        [0xFE, 0xFF, text @ ..] => (Unit::Utf16 { low_byte: 1 }, text),
-        [0xEF, 0xBB, 0xBF, text @ ..] | text => (Unit::Byte, text),
-    }
+    Ok((heading, head))
 }
 
 /// Words of whole bytes, each with or without `0x`. A comment runs from `#` or `//` to the line's end.
-pub struct HexText<R> {
-    text: BufReader<Chain<Cursor<Vec<u8>>, R>>,
-    unit: Unit,
+struct HexText<R> {
+    text: BufReader<R>,
     line: u64,
     column: u64,
     previous: u8,
@@ -48,13 +79,11 @@ pub struct HexText<R> {
 }
 
 impl<R: Read> HexText<R> {
-    /// `start` holds any byte-order mark, and `rest` follows it.
-    pub fn new(start: Vec<u8>, rest: R) -> Self {
-        let (unit, start) = encoding(&start);
+    /// `text` starts after so many `lines` of its file.
+    fn new(text: BufReader<R>, lines: u64) -> Self {
         Self {
-            text: BufReader::new(Cursor::new(start.to_vec()).chain(rest)),
-            unit,
-            line: 1,
+            text,
+            line: lines + 1,
             column: 0,
             previous: b'\n',
             digits: 0,
@@ -70,9 +99,9 @@ impl<R: Read> HexText<R> {
         self.column += 1;
         let digit = char::from(character).to_digit(16);
         match character {
-            b'\n' | b'\r' if self.in_comment || previous != b'/' => {
+            b'\n' if self.in_comment || previous != b'/' => {
                 self.end_word()?;
-                self.line += u64::from([previous, character] != *b"\r\n");
+                self.line += 1;
                 (self.column, self.in_comment) = (0, false);
             }
             _ if self.in_comment => {}
@@ -88,9 +117,12 @@ impl<R: Read> HexText<R> {
             }
             // After a longer word, a colon marks the address column of a dump.
             b':' | b'-' if self.digits == 2 => self.end_word()?,
-            b' ' | b'\t' | b',' | b'/' | b'#' => {
+            b' ' | b'\t' | b',' | b';' | b'"' | b'/' | b'#' => {
                 self.end_word()?;
                 self.in_comment = character == b'#';
+            }
+            b'*' if self.column == 1 => {
+                return Err(self.mistake("`*` hides lines, which `od -v` would show"));
             }
             _ => {
                 let shown = [character].escape_ascii().to_string();
@@ -126,9 +158,9 @@ impl<R: Read> Read for HexText<R> {
             if self.text.fill_buf()?.is_empty() {
                 return self.take(b'\n').map(|_| filled);
             }
-            let stored = &mut [0; 2][..self.unit.bytes()];
-            self.text.read_exact(stored)?;
-            if let Some(byte) = self.take(self.unit.ascii(stored))? {
+            let character = self.text.buffer()[0];
+            self.text.consume(1);
+            if let Some(byte) = self.take(character)? {
                 buffer[filled] = byte;
                 filled += 1;
             }
@@ -143,7 +175,10 @@ mod tests {
 
     fn read(text: impl Into<Vec<u8>>) -> Result<Vec<u8>, String> {
         let mut bytes = Vec::new();
-        let outcome = HexText::new(text.into(), io::empty()).read_to_end(&mut bytes);
+        let outcome = open(&text.into(), io::empty(), false)
+            .unwrap()
+            .bytes
+            .read_to_end(&mut bytes);
         outcome.map(|_| bytes).map_err(|error| error.to_string())
     }
 
@@ -154,6 +189,7 @@ mod tests {
             "1a cf\r\nfc\t0d\r\n",
             "0x1A, 0xCF, 0XFC0D,",
             "1a:cf-fc:0d",
+            "1a;cf;\n\"fc\";\"0d\"\n;;\n",
             "\u{FEFF}# ASM é\n1ACF// the rest: 00\rFC0D #",
         ] {
             let utf16 = |unit: fn(u16) -> [u8; 2]| {

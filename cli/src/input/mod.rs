@@ -1,7 +1,9 @@
 //! Files that a command reads.
 
+mod dump;
 mod frames;
 mod hex;
+mod text;
 
 use std::fs::File;
 use std::io::{self, Read};

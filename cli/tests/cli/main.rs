@@ -6,6 +6,7 @@ mod cache;
 mod completions;
 mod decode;
 mod doctor;
+mod dumps;
 mod evidence;
 mod examples;
 mod generate;
