@@ -1,6 +1,6 @@
 //! What the memory cores promise: SECDED, and that scrubbing never undoes a write.
 
-use orbitgate_hdl::cores::Edac;
+use orbitgate_hdl::cores::{Edac, HostBus};
 use orbitgate_hdl::{Core, CoreKind, Design};
 
 use super::{Claim, Form, Subject};
@@ -11,19 +11,20 @@ const BOUND: usize = 18;
 /// A bounded proof reaches a write-back only in a tiny memory, so one stands in for the core. Both
 /// types of memory have the same scrub engine, at every size.
 pub(super) fn stand_in(core: &Core) -> Option<Core> {
-    let has_scrubber = matches!(
-        core.kind(),
-        CoreKind::ScrubbedRam(_) | CoreKind::MassMemory(_)
-    );
+    let bus = match core.kind() {
+        CoreKind::ScrubbedRam(core) => core.bus(),
+        CoreKind::MassMemory(core) => core.bus(),
+        _ => return None,
+    };
     let text =
-        has_scrubber.then_some(b"cores: {dut: {type: scrubbed_ram, words: 2, data_bits: 8}}")?;
-    Some(Design::parse("stand-in", text).ok()?.cores()[0].clone())
+        format!("cores: {{dut: {{type: scrubbed_ram, words: 2, data_bits: 8, bus: {bus}}}}}");
+    Some(Design::parse("stand-in", text.as_bytes()).ok()?.cores()[0].clone())
 }
 
 pub(super) fn claims(core: &Core, subject: &Subject<'_>) -> Option<Claim> {
     match core.kind() {
         CoreKind::Edac(core) => Some(secded(core, subject)),
-        CoreKind::ScrubbedRam(_) => Some(write_survives()),
+        CoreKind::ScrubbedRam(core) => Some(write_survives(core.bus())),
         _ => None,
     }
 }
@@ -66,19 +67,30 @@ fn secded(core: &Edac, subject: &Subject<'_>) -> Claim {
 
 /// The RAM starts as anything, and the host does anything.
 /// One of its reads of word 0, after a write to it, is followed to its answer.
-fn write_survives() -> Claim {
-    let verilog = String::from(
-        "(* anyseq *) wire pick;
+fn write_survives(bus: HostBus) -> Claim {
+    // A classic request counts from its first clock, and is held until its answer.
+    let stall = match bus.is_classic() {
+        true => {
+            "reg host_stall = 0; reg [11:0] held;
+             wire [11:0] shown = {host_stb, host_we, host_sel, host_adr, host_dat_w};
+             always @(posedge clk) {host_stall, held} <= {started && host_stb && !host_ack && !host_err, shown};
+             always @* assume (!host_stall || shown == held);"
+        }
+        false => "",
+    };
+    let verilog = format!(
+        "{stall}
+         (* anyseq *) wire pick;
          reg written = 0, following = 0;
          reg [7:0] latest, expected;
          reg [4:0] owed = 0, ahead;
          wire taken = started && host_stb && !host_stall, answered = started && (host_ack || host_err);
          always @(posedge clk) begin
              owed <= owed + taken - answered;
-             if (taken && host_we && host_sel && host_adr == 0) {written, latest} <= {1'b1, host_dat_w};
-             if (following && answered) {following, ahead} <= {ahead != 0, ahead - 5'd1};
+             if (taken && host_we && host_sel && host_adr == 0) {{written, latest}} <= {{1'b1, host_dat_w}};
+             if (following && answered) {{following, ahead}} <= {{ahead != 0, ahead - 5'd1}};
              if (!following && pick && written && taken && !host_we && host_adr == 0)
-                 {following, expected, ahead} <= {1'b1, latest, owed - answered};
+                 {{following, expected, ahead}} <= {{1'b1, latest, owed - answered}};
          end
          always @* assume (host_cyc && !inject_enable && rst == !started);
          always @* if (following && answered && ahead == 0) assert (host_ack && host_dat_r == expected);"

@@ -71,14 +71,17 @@ fn scrubbing_undoes_a_write_in_a_broken_engine() {
                 edited(&text, old, new)
             })
     };
-    assert_eq!(
-        standings_after("type: scrubbed_ram, words: 256", stale),
-        ["refuted"]
-    );
+    for bus in ["wishbone", "wishbone_classic"] {
+        let keys = format!("type: scrubbed_ram, words: 256, bus: {bus}");
+        assert_eq!(standings_after(&keys, stale), ["refuted"], "{bus}");
+    }
 }
 
 #[test]
 #[ignore = "long"]
 fn scrubbing_never_undoes_a_write() {
-    assert_eq!(standings("type: mass_memory", "", ""), ["bounded"]);
+    for bus in ["wishbone", "wishbone_classic"] {
+        let keys = format!("type: mass_memory, bus: {bus}");
+        assert_eq!(standings(&keys, "", ""), ["bounded"], "{bus}");
+    }
 }
