@@ -241,12 +241,13 @@ mod in_a_wide_checker {
     }
 
     #[test]
-    fn an_empty_last_beat_taken_for_a_byte_fails_only_a_generated_core() {
+    fn an_empty_last_beat_that_is_passed_on_fails_only_a_generated_core() {
         let (core, source) = checker(&[]);
         let noted = verify(&TOOLS, &core, &source, 1).unwrap().empty_beat;
-        assert_eq!(noted.unwrap().summary, "wrong tlast");
+        let rule = "m_axis_tkeep leaves lanes empty other than the top ones of a last beat";
+        assert_eq!(noted.unwrap().summary, rule);
         let held_to_all = Source::netlist_of(&core.rtl(), include_str!("fixtures/xor_check.v"));
-        let failure = find(&core, &held_to_all, Fault::Mismatch, "wrong tlast");
+        let failure = find(&core, &held_to_all, Fault::StreamRule, rule);
         assert!(failure.scenario.contains("empty beat"), "{failure}");
     }
 

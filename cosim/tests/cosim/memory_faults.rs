@@ -59,7 +59,7 @@ fn a_classic_slave_that_takes_a_held_request_again_is_found() {
 fn a_classic_slave_that_answers_a_withdrawn_request_is_found() {
     let keys = format!("{RAM}, bus: wishbone_classic");
     let heedless = [("in_cycle = host_cyc && host_stb", "in_cycle = host_cyc")];
-    assert_found(&keys, &heedless, Fault::BusRule, "host_cyc dropped");
+    assert_found(&keys, &heedless, Fault::Mismatch, "host_cyc dropped");
 }
 
 #[test]
