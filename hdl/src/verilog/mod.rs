@@ -37,6 +37,20 @@ pub use simulator::Simulator;
 /// The title of a block that has only ports, and stands for the module given to [`print_around`].
 pub(crate) const GIVEN: &str = "given";
 
+/// A `timescale` of our own would leak into the files that follow, and make Verilator refuse any
+/// before it that have none.
+const OPENING: &str = "
+// This file holds all of the core's modules. They have no delays, so any timescale suits them.
+/* verilator lint_save */
+/* verilator lint_off DECLFILENAME */
+/* verilator lint_off TIMESCALEMOD */
+`default_nettype none
+";
+const CLOSING: &str = "
+`default_nettype wire
+/* verilator lint_restore */
+";
+
 /// One file whose top module, `name`, is `block`. Each line of `header` opens it as a comment.
 pub fn print(name: &str, header: &str, block: &dyn Block) -> Rtl {
     Hardware::new(name, header, block).rtl()
@@ -87,12 +101,12 @@ impl Hardware {
     /// The file.
     pub fn rtl(&self) -> Rtl {
         let mut verilog = syntax::comment("", &self.header);
-        verilog += "\n`default_nettype none\n";
+        verilog += OPENING;
         verilog += &text::module(&self.name, &self.top);
         for part in &self.parts {
             verilog += &text::module(&part.name, &part.module);
         }
-        verilog += "\n`default_nettype wire\n";
+        verilog += CLOSING;
         Rtl {
             takes_empty_last_beats: false,
             top: self.name.clone(),

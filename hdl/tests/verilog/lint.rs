@@ -1,10 +1,12 @@
 //! No tool has anything to say.
 
+use std::fs;
 use std::path::Path;
+use std::process::Command;
 
-use orbitgate_hdl::Rtl;
+use orbitgate_hdl::{PortDirection, Rtl};
 
-use crate::{cores, run, save};
+use crate::{cores, rtl_of, run, save};
 
 pub fn assert_clean(folder: &Path, rtl: &Rtl) {
     let file = save(folder, rtl);
@@ -14,11 +16,7 @@ pub fn assert_clean(folder: &Path, rtl: &Rtl) {
         rtl.top()
     );
     let said = [
-        run(
-            folder,
-            "verilator",
-            &["--lint-only", "-Wall", "-Wno-DECLFILENAME", &file],
-        ),
+        run(folder, "verilator", &["--lint-only", "-Wall", &file]),
         run(folder, "iverilog", &["-g2005", "-Wall", "-tnull", &file]),
         run(folder, "yosys", &["-q", "-p", &script]),
     ];
@@ -50,4 +48,40 @@ fn all_the_cores_compile_together() {
     let mut arguments = vec!["-g2005", "-tnull"];
     arguments.extend(files.iter().map(String::as_str));
     assert_eq!(run(folder.path(), "iverilog", &arguments), "");
+}
+
+#[test]
+fn a_users_file_may_come_before_or_after_with_or_without_a_timescale() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let rtl = rtl_of("ours", "{type: crc}");
+    let ours = save(folder, &rtl);
+    let (mut ports, mut connections) = (Vec::new(), Vec::new());
+    for port in rtl.ports() {
+        let is_input = port.direction == PortDirection::Input;
+        let (direction, name) = (if is_input { "input" } else { "output" }, &port.name);
+        ports.push(format!("{direction} wire [{}:0] {name}", port.bits - 1));
+        connections.push(format!(".{name}({name})"));
+    }
+    let (ports, connections) = (ports.join(", "), connections.join(", "));
+    let lint = |files: [&str; 2]| {
+        let mut verilator = Command::new("verilator");
+        verilator.args(["--lint-only", "-Wall"]).args(files);
+        let output = verilator.current_dir(folder).output().unwrap();
+        (
+            output.status.success(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    };
+    for timescale in ["", "`timescale 1ns / 1ps"] {
+        let theirs =
+            format!("{timescale}\nmodule theirs({ports}); ours core({connections}); endmodule\n");
+        fs::write(folder.join("theirs.v"), theirs).unwrap();
+        for files in [[&ours, "theirs.v"], ["theirs.v", &ours]] {
+            assert_eq!(lint(files), (true, String::new()), "{timescale} {files:?}");
+        }
+    }
+    // The waivers end with our file.
+    fs::rename(folder.join("theirs.v"), folder.join("misnamed.v")).unwrap();
+    assert!(lint([&ours, "misnamed.v"]).1.contains("DECLFILENAME"));
 }

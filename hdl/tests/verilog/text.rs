@@ -18,10 +18,11 @@ fn the_text_is_plain_and_the_same_every_time() {
         let text = rtl.verilog();
         assert_eq!(rtl, core.rtl());
         assert!(text.is_ascii() && !text.contains(['$', '\\']), "{name}");
-        assert!(
-            !text.contains("initial ") && !text.contains("lint_off"),
-            "{name}"
-        );
+        assert!(!text.contains("initial "), "{name}");
+        // No warning about the logic is waived.
+        let waivers = text.split("lint_off").skip(1);
+        let waived = Vec::from_iter(waivers.filter_map(|rest| rest.split_whitespace().next()));
+        assert_eq!(waived, ["DECLFILENAME", "TIMESCALEMOD"], "{name}");
         let long = text.lines().find(|line| line.len() > 100);
         assert_eq!(long, None, "{name}");
         let modules = modules(text);

@@ -140,9 +140,11 @@ fn bench(rtl: &Rtl, vectors: &Vectors) -> String {
          // {CREDIT}. Run it in this folder, or add +vectors=FOLDER:\n//\n\
          //   iverilog -o {top}.vvp {top}_tb.v {top}.v && vvp {top}.vvp\n\
          //   (or) verilator --binary {top}_tb.v {top}.v && obj_dir/V{top}_tb\n\n\
+         // Any timescale suits it.\n\
+         /* verilator lint_save */\n/* verilator lint_off TIMESCALEMOD */\n\
          `default_nettype none\n\nmodule {top}_tb;\n\
          {INDENT}localparam CORE = \"{top}\";\n{constants}\n{}\n{signals}\n{}\n{wiring}\n{}\
-         endmodule\n\n`default_nettype wire\n",
+         endmodule\n\n`default_nettype wire\n/* verilator lint_restore */\n",
         include_str!("common.v"),
         instance::instance(rtl, INDENT),
         bench.body,

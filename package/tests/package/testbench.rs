@@ -38,6 +38,15 @@ fn every_type_passes_in_icarus_and_draws_no_warning_from_verilator() {
 }
 
 #[test]
+fn the_core_may_be_given_a_timescale() {
+    let folder = Folder::of(&EVERY_TYPE[0].1);
+    folder.succeeds(
+        "(echo '`timescale 1ns / 1ps'; cat $N.v) > timed.v
+        verilator --lint-only --timing ${N}_tb.v timed.v",
+    );
+}
+
+#[test]
 #[ignore = "long"]
 fn every_type_passes_in_verilator_from_random_states_and_fails_when_broken() {
     let run = "${ORBITGATE_VERILATOR:-verilator} --binary --x-initial unique -MAKEFLAGS OPT_FAST=-O0 \
