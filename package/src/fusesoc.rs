@@ -37,7 +37,7 @@ targets:
     filesets: [rtl]
     toplevel: "{name}"
     flow: lint
-    flow_options: {{tool: verilator, verilator_options: [-Wall, -Wno-DECLFILENAME]}}
+    flow_options: {{tool: verilator, verilator_options: [-Wall]}}
   sim:
     description: The testbench in Icarus Verilog
     filesets: [rtl, testbench]
@@ -55,7 +55,12 @@ targets:
     filesets: [rtl, constraints]
     toplevel: "{name}"
     flow: generic
-    flow_options: {{tool: yosys, arch: ice40, output_format: json}}
+    flow_options:
+      tool: yosys
+      arch: ice40
+      output_format: json
+      # An older nextpnr cannot place a recent Yosys's scopeinfo cells. Edalize adds -top to the end.
+      yosys_synth_options: ["-top {name}; yosys delete t:*scopeinfo; yosys stat"]
 "#
     )
 }

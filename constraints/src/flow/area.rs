@@ -29,11 +29,7 @@ pub struct Area {
 impl Area {
     pub(super) fn of(netlist: &Netlist) -> Self {
         let mut area = Self::default();
-        for cell in netlist
-            .cells
-            .values()
-            .filter(|cell| cell.kind != "$scopeinfo")
-        {
+        for cell in netlist.cells.values() {
             *area.cells.entry(cell.kind.clone()).or_default() += 1;
             match cell.kind.as_str() {
                 "SB_LUT4" | "LUT4" => area.luts += 1,

@@ -15,7 +15,10 @@ impl Flow {
     ) -> Result<Netlist, FlowError> {
         let (yosys, family) = (&self.yosys, self.device.family().id());
         scratch.write("design.v", verilog)?;
-        let script = format!("read_verilog design.v; synth_{family} -top {top} -json {NETLIST}");
+        // A recent Yosys leaves a `$scopeinfo` for each instance, which an older nextpnr tries to place.
+        let script = format!(
+            "read_verilog design.v; synth_{family} -top {top}; delete t:$scopeinfo; write_json {NETLIST}"
+        );
         scratch.clear(NETLIST)?;
         scratch.run(yosys, "yosys", &["-p", &script])?;
         Netlist::read(scratch, yosys, NETLIST, top)
