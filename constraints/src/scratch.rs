@@ -11,7 +11,7 @@ use std::{
     process::{Command, ExitStatus},
 };
 
-use orbitgate_process::status_within;
+use orbitgate_process::{status_within, temporary_folder};
 use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 
@@ -51,8 +51,7 @@ impl Outcome {
 
 impl Scratch {
     pub fn new() -> Result<Self, FlowError> {
-        let folder = TempDir::with_prefix("orbitgate-synth-");
-        folder
+        temporary_folder()
             .map(Self::Temporary)
             .map_err(unusable(&env::temp_dir()))
     }

@@ -39,7 +39,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// A working file cannot be written or read back.
-    #[error("cannot use {}: {cause}\nhelp: set TMPDIR to a folder with room", path.display())]
+    #[error("cannot use {}: {cause}\nhelp: set TMPDIR to a folder that exists and has room", path.display())]
     #[non_exhaustive]
     Scratch {
         /// The file or folder.

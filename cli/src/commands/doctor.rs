@@ -20,20 +20,21 @@ struct Trouble {
 }
 
 pub fn run() -> Result {
-    let can_verify = simulation()?;
+    let (settings, toolbox) = (Settings::from_env(), Toolbox::from_environment());
+    let can_verify = simulation(&settings)?;
     for &family in Family::ALL {
-        synthesis(family)?;
+        synthesis(&toolbox, family)?;
     }
     print("\nFor `verify --prove`, beside Yosys, and for `verify --icarus`:")?;
-    let z3 = orbitgate_formal::find_z3(&Toolbox::from_environment());
+    let z3 = orbitgate_formal::find_z3(&toolbox);
     let z3 = z3.map(|z3| z3.path().display().to_string());
     row("z3", &z3.map_err(Trouble::from))?;
-    let icarus = banner("iverilog", "-V", "`sudo apt install iverilog`");
+    let icarus = banner(&settings, "iverilog", "-V", "`sudo apt install iverilog`");
     row("iverilog", &icarus)?;
     // Orbitgate calls the compiler itself, but `verilator --build` and cocotb go through make.
     print("\nFor simulation flows of your own:")?;
     let help = "`sudo apt install make`; Orbitgate itself does not need it";
-    row("make", &banner("make", "--version", help))?;
+    row("make", &banner(&settings, "make", "--version", help))?;
     if !can_verify {
         return Err(Error::Tool(
             "`verify` cannot run until the tools in the first group are mended".into(),
@@ -42,9 +43,8 @@ pub fn run() -> Result {
     print("\n`verify` is ready to run.")
 }
 
-fn simulation() -> Result<bool> {
+fn simulation(settings: &Settings) -> Result<bool> {
     print("For `verify` and `run`:")?;
-    let settings = Settings::from_env();
     let found = |path: &std::path::Path, version: cosim::Result<String>| -> Finding {
         Ok(format!("{} ({})", version?, path.display()))
     };
@@ -59,7 +59,7 @@ fn simulation() -> Result<bool> {
     if !(verilator && compiler) {
         return Ok(false);
     }
-    let trial = Toolchain::new(&settings).and_then(|tools| tools.try_out());
+    let trial = Toolchain::new(settings).and_then(|tools| tools.try_out());
     let trial = trial.map(|()| {
         format!(
             "built and ran, with the cache at {}",
@@ -69,9 +69,8 @@ fn simulation() -> Result<bool> {
     row("trial model", &trial.map_err(Trouble::from))
 }
 
-fn synthesis(family: Family) -> Result {
+fn synthesis(toolbox: &Toolbox, family: Family) -> Result {
     print(format_args!("\nFor `synth` on {family}:"))?;
-    let toolbox = Toolbox::from_environment();
     for &step in Step::ALL {
         let found = toolbox.find(step, family);
         let found = found.map(|tool| format!("{} ({})", tool.label(), tool.path().display()));
@@ -81,14 +80,15 @@ fn synthesis(family: Family) -> Result {
 }
 
 /// The first line that a program prints for this option.
-fn banner(program: &str, option: &str, help: &str) -> Finding {
-    let output = output_within(
-        Command::new(program).arg(option),
-        Settings::from_env().timeout,
-    );
-    let output = output.map_err(|cause| Trouble {
-        missing: cause.kind() == io::ErrorKind::NotFound,
-        message: format!("{cause}\nhelp: {help}"),
+fn banner(settings: &Settings, program: &str, option: &str, help: &str) -> Finding {
+    let output = output_within(Command::new(program).arg(option), settings.timeout);
+    let output = output.map_err(|cause| {
+        let missing = cause.kind() == io::ErrorKind::NotFound;
+        let message = match missing {
+            true => format!("{cause}\nhelp: {help}"),
+            false => cause.to_string(),
+        };
+        Trouble { missing, message }
     })?;
     let text = String::from_utf8_lossy(&output.stdout);
     Ok(text
@@ -124,6 +124,10 @@ impl From<FlowError> for Trouble {
             FlowError::MissingTool { mend, .. } => Self {
                 missing: true,
                 message: format!("{error}\nhelp: {mend}"),
+            },
+            FlowError::Scratch { .. } => Self {
+                missing: false,
+                message: format!("{error}\nhelp: set TMPDIR to a folder that exists and has room"),
             },
             _ => Self {
                 missing: false,

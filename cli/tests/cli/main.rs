@@ -23,4 +23,5 @@ mod saved_files;
 mod schedule;
 mod schema;
 mod synth;
+mod tools;
 mod verify;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use orbitgate_hdl::Port;
+use orbitgate_process::temporary_folder;
 use tempfile::TempDir;
 
 use crate::{Error, Model, Result};
@@ -23,7 +24,7 @@ pub(super) struct Column(pub Range<usize>);
 impl Recording {
     /// Ports are recorded for the first `most_cycles` of each simulation.
     pub fn new(mut model: Model, most_cycles: u64) -> Result<Self> {
-        let folder = TempDir::with_prefix("orbitgate-").map_err(unusable(&std::env::temp_dir()))?;
+        let folder = temporary_folder().map_err(unusable(&std::env::temp_dir()))?;
         model.recording = Some((folder.path().into(), most_cycles));
         Ok(Self { model, folder })
     }

@@ -22,6 +22,12 @@ const COMMON_FLAGS: &str = "-std=gnu++17 -fPIC -fvisibility=hidden -pthread -pip
 /// Only the model is optimised: the runtime's work is done before the first cycle.
 const MODEL_OPTIMISATION: &str = "-O1";
 const LINK_FLAGS: &str = "-shared -s -o model.so";
+/// For a compiler whose C++ library is not the one that this program has loaded, and may be newer.
+/// The model takes its own along, and shares no symbol with the other.
+const OWN_LIBRARY_FLAGS: &str = "-static-libstdc++ -static-libgcc -Wl,--version-script=exports.map";
+const EXPORTS: &str = "{ global: orbitgate_model_api; local: *; };\n";
+/// Clang leaves a call to it in Verilator's runtime.
+const ATOMIC_LIBRARY: &str = "-Wl,--as-needed,-latomic";
 /// How `eval()` calls the model's logic. If it does not, the harness takes no short cut.
 const DIRECT_EVAL: &str = "Vdut___024root___eval(&(vlSymsp->TOP));";
 
@@ -104,7 +110,14 @@ impl Toolchain {
             &*include,
             std::env::consts::ARCH,
         ];
-        let recipe = [COMMON_FLAGS, MODEL_OPTIMISATION, LINK_FLAGS, DIRECT_EVAL];
+        let recipe = [
+            COMMON_FLAGS,
+            MODEL_OPTIMISATION,
+            LINK_FLAGS,
+            OWN_LIBRARY_FLAGS,
+            ATOMIC_LIBRARY,
+            DIRECT_EVAL,
+        ];
         let sources = [MODEL_API, PRELUDE, RUNTIME, TRACE_RUNTIME, COVERAGE_RUNTIME];
         cache::key(&[&tools[..], &recipe, &sources, inputs].concat())
     }
@@ -127,7 +140,32 @@ impl Toolchain {
             .chain(model?)
             .map(OsString::from)
             .collect();
-        self.compile(folder, &format!("{LINK_FLAGS} harness.o"), &objects)
+        self.link(folder, &objects)
+    }
+
+    fn link(&self, folder: &Path, objects: &[OsString]) -> Result<()> {
+        // Not every system has these libraries, nor needs them, so each is dropped in turn.
+        let with_atomic = [objects, &[ATOMIC_LIBRARY.into()]].concat();
+        let link = |flags| {
+            let flags = format!("{LINK_FLAGS} {flags} harness.o");
+            self.compile(folder, &flags, &with_atomic)
+                .or_else(|_| self.compile(folder, &flags, objects))
+        };
+        if self.has_other_library() {
+            write(&folder.join("exports.map"), EXPORTS)?;
+            return link(OWN_LIBRARY_FLAGS).or_else(|_| link(""));
+        }
+        link("")
+    }
+
+    /// Whether the compiler's `libstdc++` is another file than this program's. Only Linux tells.
+    fn has_other_library(&self) -> bool {
+        let Ok(loaded) = fs::read_to_string("/proc/self/maps") else {
+            return false;
+        };
+        let named = self.compiler.ask(&["-print-file-name=libstdc++.so"]);
+        let library = named.ok().and_then(|path| fs::canonicalize(path).ok());
+        library.is_none_or(|path| !loaded.contains(&*path.to_string_lossy()))
     }
 
     fn compile_harness(&self, folder: &Path, defines: &str) -> Result<()> {
@@ -135,12 +173,23 @@ impl Toolchain {
             write(&folder.join("prelude.h"), PRELUDE)?;
             self.compile(
                 folder,
-                &format!("{MODEL_OPTIMISATION} -x c++-header prelude.h -o prelude.h.gch"),
+                &format!("{MODEL_OPTIMISATION} -c -x c++-header prelude.h -o prelude.h.gch"),
                 &[],
             )
         })?;
         let flags = format!("{MODEL_OPTIMISATION} {defines} -c harness.cpp -include");
-        self.compile(folder, &flags, &[prelude.into()])
+        match self.compile(folder, &flags, &[prelude.into()]) {
+            // Clang refuses the header once the cache has been copied or the system updated.
+            Err(Error::ToolBroke { problem, .. })
+                if ["precompiled", "PCH", ".gch"]
+                    .iter()
+                    .any(|x| problem.contains(x)) =>
+            {
+                write(&folder.join("prelude.h"), PRELUDE)?;
+                self.compile(folder, &flags, &["prelude.h".into()])
+            }
+            outcome => outcome,
+        }
     }
 
     fn runtime_object(&self, name: &str, text: &str) -> Result<PathBuf> {

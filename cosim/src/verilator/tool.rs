@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use orbitgate_process::output_within;
+use orbitgate_process::{BadTmpdir, output_within};
 
 use crate::{Error, Result};
 
@@ -50,18 +50,26 @@ impl Tool {
             .current_dir(folder)
             .env("LC_ALL", "C");
         let output =
-            output_within(&mut command, self.timeout).map_err(|cause| match cause.kind() {
-                io::ErrorKind::TimedOut => self.broke(format!(
-                    "was stopped after {} s; set ORBITGATE_TOOL_TIMEOUT to allow it more seconds",
-                    self.timeout.as_secs_f32()
-                )),
-                _ => self.broke(format!("could not be run: {cause}")),
-            })?;
+            output_within(&mut command, self.timeout).map_err(|cause| self.blame(cause))?;
         Ok(Output {
             status: output.status,
             stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         })
+    }
+
+    fn blame(&self, cause: io::Error) -> Error {
+        match cause.downcast() {
+            Ok(BadTmpdir(cause)) => Error::Scratch {
+                path: std::env::temp_dir(),
+                cause,
+            },
+            Err(cause) if cause.kind() == io::ErrorKind::TimedOut => self.broke(format!(
+                "was stopped after {} s; set ORBITGATE_TOOL_TIMEOUT to allow it more seconds",
+                self.timeout.as_secs_f32()
+            )),
+            Err(cause) => self.broke(format!("could not be run: {cause}")),
+        }
     }
 
     pub fn failed(&self, output: &Output) -> Error {
