@@ -135,6 +135,40 @@ pub fn length(mut bytes: &[u8]) -> Result<usize, FormatError> {
     Ok(SHORTEST + fields.number(16) as usize)
 }
 
+/// Whether `bytes` start with an encapsulation packet, of CCSDS 133.1-B.
+fn is_encapsulation(bytes: &[u8]) -> bool {
+    bytes.first().is_some_and(|first| first >> 5 == 0b111)
+}
+
+/// The least that a space packet or an encapsulation packet which starts so can be long. Once its
+/// header is whole, that is its length. `None` if it is neither.
+pub(crate) fn length_so_far(start: &[u8]) -> Option<usize> {
+    if !is_encapsulation(start) {
+        return match start.first() {
+            Some(first) if first >> 5 != 0 => None,
+            _ => Some(length(start).unwrap_or(SHORTEST)),
+        };
+    }
+    // The header has 1, 2, 4 or 8 bytes, and its second half is the length of the whole.
+    let header_bytes = 1 << (start[0] % 4);
+    match start.get(header_bytes / 2..header_bytes) {
+        // Only an idle packet, of protocol 0, can go without a length.
+        _ if header_bytes == 1 => (start[0] == 0xE0).then_some(1),
+        None => Some(header_bytes),
+        Some(field) => {
+            let length = field
+                .iter()
+                .fold(0, |all, &byte| all << 8 | usize::from(byte));
+            (length >= header_bytes).then_some(length)
+        }
+    }
+}
+
+/// Whether `bytes` are all zero. They read as a packet, but are fill or a sign of a wrong layout.
+pub fn is_blank(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
+}
+
 /// An idle packet of `bytes` bytes in all, whose count is 0 and whose data is all `0x55`.
 ///
 /// # Errors

@@ -1,11 +1,17 @@
+mod packets;
+mod recordings;
+
 use std::fs::{self, File};
 
 use orbitgate_golden::frame::{AosFrame, Pointer};
+use orbitgate_golden::framer::{self, Framer, Kind, Status};
 use orbitgate_golden::packet::Packet;
+use serde_json::{Value, json};
 
 use crate::sandbox::{Outcome, Sandbox};
 
 const CADU_SYMBOL_BYTES: usize = 512;
+const TM: Kind = Kind::Tm { idle_channel: 7 };
 
 /// The `leo` downlink's symbols for `frames` are in `air`.
 fn sent(frames: &[u8]) -> Sandbox {
@@ -28,6 +34,57 @@ fn decode(sandbox: &Sandbox, options: &[&str]) -> Outcome {
     sandbox.run(&[&["decode", "-i", "air", "-o", "out"], options].concat())
 }
 
+/// The report of a run that must succeed.
+#[track_caller]
+fn report(sandbox: &Sandbox, options: &[&str]) -> Value {
+    let outcome = decode(sandbox, &[options, &["--json"]].concat());
+    outcome.success().parse().unwrap()
+}
+
+/// `d.yaml` has a downlink with these keys.
+fn design(sandbox: &Sandbox, keys: &str) {
+    sandbox.write(
+        "d.yaml",
+        format!("cores: {{tx: {{type: downlink, {keys}}}}}"),
+    );
+}
+
+/// What the core of `d.yaml` makes of `input` is in `air`.
+fn run(sandbox: &Sandbox, input: &[u8]) {
+    sandbox.write("in.bin", input);
+    let run = [
+        "run", "d.yaml", "-i", "in.bin", "-o", "air", "--engine", "golden",
+    ];
+    sandbox.run(&run).success();
+}
+
+/// The symbols of a downlink with these keys are in `air`, and its design in `d.yaml`.
+fn sent_by(keys: &str, frames: &[Vec<u8>]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    design(&sandbox, keys);
+    run(&sandbox, &frames.concat());
+    sandbox
+}
+
+/// Thirty packets of many lengths.
+fn packets() -> Vec<Vec<u8>> {
+    let packet = |count| {
+        let data = &frames(2)[usize::from(count)..][..1 + usize::from(count) * 37 % 150];
+        Packet::telemetry(0x123, count, data).to_bytes().unwrap()
+    };
+    (0..30).map(packet).collect()
+}
+
+/// The frames, without a FECF, in which a framer sends `packets()`.
+fn framed(config: &framer::Config) -> Vec<Vec<u8>> {
+    let mut framer = Framer::new(config).unwrap();
+    for packet in packets() {
+        framer.packet(0, &packet);
+    }
+    let next = || (framer.waiting_bytes(0) > 0).then(|| framer.next_frame(&Status::default()));
+    std::iter::from_fn(next).collect()
+}
+
 #[test]
 fn it_writes_bare_frames_and_whole_cadus_on_request() {
     let sandbox = sent(&frames(3));
@@ -48,7 +105,7 @@ fn a_bad_frame_is_counted_and_written_only_on_request() {
     let mut air = bytes(&sandbox, "air");
     air[CADU_SYMBOL_BYTES + 100..][..200].fill(0);
     sandbox.write("air", air);
-    let report: serde_json::Value = decode(&sandbox, &["--json"]).success().parse().unwrap();
+    let report = report(&sandbox, &[]);
     assert_eq!(
         [&report["good"], &report["bad"], &report["lost"]],
         [2, 1, 1]
@@ -114,7 +171,7 @@ fn finding_nothing_names_the_setting_that_works() {
         ),
         (
             "{rate: 1/2}",
-            "{invert_g2: false}",
+            "{rate: 3/4, order: g2_first}",
             "`convolutional: {rate: 1/2, invert_g2: true}`",
         ),
     ] {

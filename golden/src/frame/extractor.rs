@@ -1,8 +1,9 @@
 //! Packet extraction (CCSDS 132.0-B-3 and 732.0-B-4, section 4.3.2).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Frame, Pointer};
+use super::continuity::{Arrival, Header};
+use super::{Continuity, Frame, Pointer};
 use crate::packet::{self, Packet};
 
 /// What an [`Extractor`] has met so far.
@@ -18,50 +19,77 @@ pub struct Tally {
     /// Frames missing, going by each channel's count.
     pub lost_frames: u64,
     /// Packets that began and were given up: a frame of theirs was lost, their length
-    /// contradicted a pointer, or their header was not a space packet's.
+    /// contradicted a pointer, or their header was no packet's.
     pub broken_packets: u64,
-    /// Bytes of those packets, and of packets whose start never came.
+    /// Bytes of those packets, of packets whose start never came, of encapsulation packets and of
+    /// repeated frames.
     pub dropped_bytes: u64,
+    /// Encapsulation packets other than idle ones. They are stepped over.
+    pub encapsulation_packets: u64,
+    /// Frames that came again, and were left out.
+    pub repeated_frames: u64,
+    /// The times that packets ended just at a first header pointer, or at the end of a frame.
+    pub agreements: u64,
+    /// The times that a length contradicted a pointer though no frame was lost, or a header was no
+    /// packet's. The packets just before may be false.
+    pub contradictions: u64,
 }
 
 /// Puts packets together again from the frames of any number of virtual channels.
 ///
 /// After a lost frame it drops the packets that the frame had a part of, and starts again at the
 /// next first header pointer. Every pointer is also checked against the lengths of the packets
-/// before it, which catches most gaps that the count cannot show.
+/// before it, which catches most gaps that the counts cannot show.
 #[derive(Clone, Debug, Default)]
 pub struct Extractor {
+    continuity: Continuity,
     channels: BTreeMap<(u16, u8), Channel>,
     tally: Tally,
 }
 
 impl Extractor {
-    /// Takes the next frame, and returns the packets that end in it, except idle ones.
+    /// Takes the next frame, and returns the space packets that end in it, except idle ones.
     pub fn push(&mut self, frame: &Frame) -> Vec<Vec<u8>> {
         let tally = &mut self.tally;
         tally.idle_frames += u64::from(frame.is_idle());
+        let arrival = self.continuity.arrive(Header::of(frame), frame.data());
         let Some(pointer) = frame.pointer() else {
             return Vec::new();
         };
         let channel = (frame.spacecraft(), frame.channel());
         let channel = self.channels.entry(channel).or_default();
-        channel.follow_count(frame, tally);
+        match arrival {
+            Arrival::Break(lost) => {
+                tally.lost_frames += lost;
+                channel.give_up(tally);
+            }
+            // An idle frame may come in the middle of a packet.
+            _ if pointer == Pointer::Idle => {}
+            Arrival::Repeat => {
+                tally.repeated_frames += 1;
+                tally.dropped_bytes += frame.data().len() as u64;
+                return Vec::new();
+            }
+            Arrival::Stuck => channel.is_stuck = true,
+            Arrival::Next => {}
+        }
 
         let (continued, fresh) = match pointer {
-            // An idle frame may come in the middle of a packet.
             Pointer::Idle => return Vec::new(),
             Pointer::At(offset) => frame.data().split_at(offset.min(frame.data().len())),
             Pointer::NoHeader => (frame.data(), &[][..]),
         };
         let mut packets = Vec::new();
-        packets.extend(channel.resume(continued, !fresh.is_empty(), tally));
-        channel.split(fresh, &mut packets, tally);
-
-        let whole = packets.len();
-        packets.retain(|bytes| Packet::parse(bytes).is_ok_and(|packet| !packet.is_idle()));
-        tally.packets += packets.len() as u64;
-        tally.idle_packets += (whole - packets.len()) as u64;
+        channel.resume(continued, !fresh.is_empty(), &mut packets, tally);
+        if !fresh.is_empty() {
+            channel.split(fresh, &mut packets, tally);
+        }
         packets
+    }
+
+    /// Takes note that this many frames went by unread, which the counts may not show.
+    pub fn skip(&mut self, frames: u64) {
+        self.continuity.skip(frames);
     }
 
     /// The counts so far.
@@ -74,67 +102,107 @@ impl Extractor {
         let waiting = |channel: &&Channel| !channel.begun.is_empty();
         self.channels.values().filter(waiting).count()
     }
+
+    /// The virtual channels whose count stood still between frames that differ. Their frames are
+    /// taken to follow each other, unless something else shows a loss.
+    pub fn stuck_channels(&self) -> BTreeSet<u8> {
+        self.channels_where(|channel| channel.is_stuck)
+    }
+
+    /// The virtual channels in which [`Tally::contradictions`] fell.
+    pub fn contradicted_channels(&self) -> BTreeSet<u8> {
+        self.channels_where(|channel| channel.is_contradicted)
+    }
+
+    fn channels_where(&self, holds: fn(&Channel) -> bool) -> BTreeSet<u8> {
+        let channels = self.channels.iter().filter(|(_, channel)| holds(channel));
+        channels.map(|(&(_, id), _)| id).collect()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 struct Channel {
-    next_count: Option<u32>,
     /// The start of a packet that goes on in the next frame.
     begun: Vec<u8>,
+    /// Whether it is known where in a packet the next frame starts.
+    is_aligned: bool,
+    is_stuck: bool,
+    is_contradicted: bool,
 }
 
 impl Channel {
-    fn follow_count(&mut self, frame: &Frame, tally: &mut Tally) {
-        let count = frame.count();
-        if let Some(expected) = self.next_count.replace(count.wrapping_add(1)) {
-            let lost = count.wrapping_sub(expected) % frame.count_modulus();
-            if lost != 0 {
-                tally.lost_frames += u64::from(lost);
-                self.give_up(tally);
-            }
-        }
-    }
-
     /// Adds the bytes before the pointer to the packet that has begun. If `must_end`, another
     /// packet follows them.
-    fn resume(&mut self, bytes: &[u8], must_end: bool, tally: &mut Tally) -> Option<Vec<u8>> {
+    fn resume(&mut self, bytes: &[u8], must_end: bool, out: &mut Vec<Vec<u8>>, tally: &mut Tally) {
         if self.begun.is_empty() {
             tally.dropped_bytes += bytes.len() as u64;
-            return None;
+            if self.is_aligned && !bytes.is_empty() {
+                self.contradict(tally);
+            }
+            return;
         }
         self.begun.extend(bytes);
-        match length_so_far(&self.begun) {
+        match packet::length_so_far(&self.begun) {
             Some(length) if length == self.begun.len() => {
-                return Some(std::mem::take(&mut self.begun));
+                tally.agreements += u64::from(!packet::is_blank(&self.begun));
+                sort(&self.begun, out, tally);
+                self.begun.clear();
             }
-            Some(length) if length > self.begun.len() && !must_end => {}
-            _ => self.give_up(tally),
+            Some(length) if length > self.begun.len() && !must_end => {
+                // Only an encapsulation packet can be longer, and memory must stay bounded.
+                if self.begun.len() > packet::LONGEST {
+                    tally.encapsulation_packets += 1;
+                    tally.dropped_bytes += std::mem::take(&mut self.begun).len() as u64;
+                    self.is_aligned = false;
+                }
+            }
+            _ => self.contradict(tally),
         }
-        None
     }
 
     /// Cuts `bytes`, which start with a header, into packets.
-    fn split(&mut self, mut bytes: &[u8], packets: &mut Vec<Vec<u8>>, tally: &mut Tally) {
-        while let Some(packet) = length_so_far(bytes).and_then(|length| bytes.split_off(..length)) {
-            packets.push(packet.to_vec());
+    fn split(&mut self, mut bytes: &[u8], out: &mut Vec<Vec<u8>>, tally: &mut Tally) {
+        // Fill of single bytes or of zeros would fit anywhere.
+        let (mut is_telling, mut has_blanks) = (false, false);
+        while let Some(packet) = packet::length_so_far(bytes).and_then(|n| bytes.split_off(..n)) {
+            is_telling |= packet.len() > 1;
+            has_blanks |= packet::is_blank(packet);
+            sort(packet, out, tally);
         }
+        tally.agreements += u64::from(bytes.is_empty() && is_telling && !has_blanks);
+        self.is_aligned = true;
         self.begun.extend(bytes);
-        if length_so_far(&self.begun).is_none() {
-            self.give_up(tally);
+        if packet::length_so_far(&self.begun).is_none() {
+            self.contradict(tally);
         }
+    }
+
+    fn contradict(&mut self, tally: &mut Tally) {
+        tally.contradictions += 1;
+        self.is_contradicted = true;
+        self.give_up(tally);
     }
 
     fn give_up(&mut self, tally: &mut Tally) {
         tally.broken_packets += u64::from(!self.begun.is_empty());
         tally.dropped_bytes += self.begun.len() as u64;
         self.begun.clear();
+        self.is_aligned = false;
     }
 }
 
-/// The least that a packet which starts so can be long, unless it is no space packet.
-fn length_so_far(start: &[u8]) -> Option<usize> {
-    if start.len() < packet::HEADER_BYTES {
-        return Some(packet::SHORTEST);
+/// Counts a whole packet, and keeps it if it is a space packet with something to say.
+fn sort(bytes: &[u8], out: &mut Vec<Vec<u8>>, tally: &mut Tally) {
+    match Packet::parse(bytes) {
+        Ok(packet) if packet.is_idle() => tally.idle_packets += 1,
+        Ok(_) => {
+            tally.packets += 1;
+            out.push(bytes.to_vec());
+        }
+        Err(_) => {
+            let protocol = bytes[0] >> 2 & 0b111;
+            tally.encapsulation_packets += u64::from(protocol != 0);
+            tally.dropped_bytes += bytes.len() as u64;
+        }
     }
-    packet::length(start).ok()
 }

@@ -14,19 +14,28 @@
 
 mod aos;
 mod clcw;
+mod continuity;
+mod counter;
 mod extractor;
+mod layout;
+mod length;
 mod pointer;
 mod tm;
 
 pub use aos::{AosFrame, AosIssue, AosOptions};
 pub use clcw::Clcw;
+pub use continuity::{Continuity, Gaps};
 pub use extractor::{Extractor, Tally};
+pub(crate) use layout::has_valid_header;
+pub use layout::{Fit, Layout};
+pub use length::find_length;
 pub use pointer::Pointer;
 pub use tm::TmFrame;
 
 use crate::{FormatError, crc};
 
 const HEADER_BYTES: usize = 6;
+const FECF_BYTES: usize = 2;
 
 /// Which kind of frame a link carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,14 +132,6 @@ impl<'a> Frame<'a> {
         match self {
             Self::Tm(frame) => frame.count.into(),
             Self::Aos(frame) | Self::Aos5 { frame, .. } => frame.count,
-        }
-    }
-
-    /// The value on reaching which [`Self::count`] goes back to zero.
-    fn count_modulus(&self) -> u32 {
-        match self {
-            Self::Tm(_) => 1 << 8,
-            Self::Aos(_) | Self::Aos5 { .. } => 1 << 24,
         }
     }
 

@@ -34,7 +34,15 @@ impl<'a> TmFrame<'a> {
     ///
     /// # Errors
     /// If a version is wrong, its parts leave no room for data, or the pointer is beyond the data.
-    pub fn parse(mut bytes: &'a [u8]) -> Result<Self, FormatError> {
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, FormatError> {
+        Self::parse_with(bytes, None)
+    }
+
+    /// The same for a mission whose secondary header has `secondary_bytes` in all, and does not say.
+    pub(super) fn parse_with(
+        mut bytes: &'a [u8],
+        secondary_bytes: Option<usize>,
+    ) -> Result<Self, FormatError> {
         let mut fields = Reader::new(take(&mut bytes, HEADER_BYTES, "a frame's header")?);
         fields.version("a TM frame", 2, 0)?;
         let (spacecraft, channel, has_ocf) = (fields.number(10), fields.number(3), fields.flag());
@@ -43,7 +51,10 @@ impl<'a> TmFrame<'a> {
         fields.number(3);
 
         let mut secondary_header = &[][..];
-        if has_secondary_header {
+        if let Some(length) = secondary_bytes.filter(|_| has_secondary_header) {
+            let whole = take(&mut bytes, length, "the secondary header")?;
+            secondary_header = whole.get(1..).unwrap_or_default();
+        } else if has_secondary_header {
             let mut id = Reader::new(take(&mut bytes, 1, "the secondary header")?);
             id.version("a secondary header", 2, 0)?;
             let length = secondary_length(id.number(6) as usize)?;

@@ -1,8 +1,10 @@
 //! The attempt at one place: which symbols to decode, which way up, and whether to believe it.
 
 use super::Frame;
-use super::cadu::{CaduDecoder, Decoded};
-use super::marker::{Marker, Place, Sighting};
+use super::cadu::CaduDecoder;
+use super::impostor::ImpostorCheck;
+use super::marker::{Marker, Place};
+use super::phase::MOST_SKEW;
 use super::window::Window;
 use crate::Error;
 use crate::convolutional::Rate;
@@ -19,15 +21,18 @@ pub(super) type Found = (Place, Frame);
 pub(super) struct Attempts {
     pub(super) config: Config,
     pub(super) marker: Marker,
+    pub(super) impostors: ImpostorCheck,
     decoder: CaduDecoder,
 }
 
 impl Attempts {
     pub(super) fn new(config: &Config) -> Result<Self, Error> {
         let decoder = CaduDecoder::new(config)?;
+        let marker = Marker::new(config, decoder.body_bits);
         Ok(Self {
             config: config.clone(),
-            marker: Marker::new(config, decoder.body_bits),
+            impostors: ImpostorCheck::new(config, &marker),
+            marker,
             decoder,
         })
     }
@@ -56,10 +61,11 @@ impl Attempts {
     ) -> Option<Found> {
         let (body, next) = (self.marker.body(place), self.marker.next(place));
         let length = (next.symbol - body.symbol) as usize;
-        if window.get(body.symbol, length).len() + self.may_lack().min(length / 8) < length {
+        let symbols = window.read(place.rails, body.symbol, length + RUN_ON);
+        if symbols.len() + self.may_lack().min(length / 8) < length {
             return None;
         }
-        let [own, following] = self.sightings(window, place);
+        let [own, following] = self.marker.sight_both_ends(window, place);
         // NRZ-M starts each frame at a level of its own.
         let by_marker = own.seen || self.config.nrzm;
         let likely = if by_marker { own.inverted } else { inverted };
@@ -69,10 +75,13 @@ impl Attempts {
         let tries = [
             runs_on.then_some((likely, length + RUN_ON)),
             Some((likely, length)),
-            (doubtful && !self.is_blind_to_polarity()).then_some((!likely, length)),
+            (doubtful && !self.impostors.is_blind_to_polarity()).then_some((!likely, length)),
         ];
         let mut results = tries.into_iter().flatten().map(|(inverted, count)| {
-            let (symbols, levels) = (window.get(body.symbol, count), self.marker.last_levels);
+            let (symbols, levels) = (
+                &symbols[..count.min(symbols.len())],
+                self.marker.last_levels,
+            );
             let decoded = self.decoder.decode(symbols, inverted, body.column, levels);
             (decoded, inverted)
         });
@@ -84,63 +93,48 @@ impl Attempts {
         if decoded.flat && !own.seen {
             return None;
         }
+        let twins = || {
+            let twin = |(both, one): (bool, bool)| {
+                let mut rails = place.rails;
+                rails.opposed ^= one;
+                let symbols = window.read(rails, body.symbol, length);
+                let levels = self.marker.last_levels;
+                (self.decoder).decode(&symbols, inverted ^ both, body.column, levels)
+            };
+            [(true, false), (false, true), (true, true)]
+                .map(twin)
+                .into()
+        };
+        let good = decoded.passed
+            && !self
+                .impostors
+                .suspects(window, place, &decoded, inverted, twins);
+        let inverted = inverted && !self.config.nrzm;
+        let mut phase = self.marker.phase(place, inverted);
+        if self.config.nrzm {
+            phase.degrees %= 180;
+        }
         let frame = Frame {
-            good: decoded.passed && !self.may_be_false(window, place, &decoded, inverted),
+            good,
             bytes: decoded.frame,
             corrected: decoded.corrected,
             symbol: place.symbol,
-            inverted: inverted && !self.config.nrzm,
+            inverted,
+            phase,
+            skipped: 0,
         };
         Some((place, frame))
-    }
-
-    /// Looks for the three faults that turn a Reed-Solomon codeword into another one.
-    fn may_be_false(
-        &self,
-        window: &Window,
-        place: Place,
-        decoded: &Decoded,
-        inverted: bool,
-    ) -> bool {
-        let Some(rs) = self.config.rs.filter(|_| !self.config.fecf) else {
-            return false;
-        };
-        let [own, next] = self.sightings(window, place);
-        let [first_changed, last_changed] = decoded.ends_changed;
-        // The 255-bit sequence is a codeword too, so it does not give a dropout away.
-        let dropout = self.holds_constants() && decoded.flat && self.config.randomiser.is_some();
-        // A slip by whole bytes rotates the codeword, which then needs mending at one end.
-        let reach = rs.check_length() as isize / 2;
-        let off_by = |bytes| !own.seen || self.marker.next_is_off_by(window, place, bytes);
-        let slipped = !next.seen
-            && ((first_changed && off_by(1..reach + 1)) || (last_changed && off_by(-reach..0)));
-        let flipped = self.is_blind_to_polarity() && next.seen && next.inverted != inverted;
-        dropout || slipped || (flipped && (first_changed || !own.exact))
-    }
-
-    /// Of the CADU's own marker, and of the next.
-    fn sightings(&self, window: &Window, place: Place) -> [Sighting; 2] {
-        [place, self.marker.next(place)].map(|place| self.marker.sight(window, place))
-    }
-
-    /// Whether the only check is full-length Reed-Solomon, in which every constant is a codeword.
-    fn holds_constants(&self) -> bool {
-        let longest = self.config.rs.map(|rs| rs.longest_frame());
-        longest == Some(self.config.frame_bytes) && !self.config.fecf
-    }
-
-    fn is_blind_to_polarity(&self) -> bool {
-        self.holds_constants() && !self.config.nrzm
     }
 
     /// How many symbols the last CADU of a recording may lack.
     fn may_lack(&self) -> usize {
         let punctured = (self.config.convolutional).is_some_and(|code| code.rate() != Rate::Half);
         let ragged = punctured || !self.decoder.body_bits.is_multiple_of(8);
-        if ragged && self.config.is_checked() {
-            HELD_BACK
-        } else {
-            0
+        match (self.config.is_checked(), ragged) {
+            (true, true) => HELD_BACK,
+            // A rail that is late may lose its end.
+            (true, false) => 2 * MOST_SKEW,
+            (false, _) => 0,
         }
     }
 }

@@ -15,8 +15,8 @@ pub(super) struct Decoded {
     pub(super) frame: Vec<u8>,
     pub(super) passed: bool,
     pub(super) corrected: usize,
-    /// Whether Reed-Solomon changed the first byte of the codeblock, and the last.
-    pub(super) ends_changed: [bool; 2],
+    /// The bits that Reed-Solomon changed in the first byte of the codeblock, and in the last.
+    pub(super) end_errors: [u8; 2],
     /// Whether the channel's bits hardly varied, as in a dropout.
     pub(super) flat: bool,
 }
@@ -90,7 +90,7 @@ impl CaduDecoder {
             frame: block,
             passed: corrected.is_some() && fecf_holds,
             corrected: corrected.unwrap_or(0),
-            ends_changed: [0, 1].map(|end| before[end] != after[end]),
+            end_errors: [0, 1].map(|end| before[end] ^ after[end]),
             flat,
         }
     }

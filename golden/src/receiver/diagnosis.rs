@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 
 use super::cadu::CaduDecoder;
 use super::format::Reader;
-use super::marker::Marker;
+use super::marker::{Marker, Place};
+use super::phase::{MOST_SKEW, Rails};
 use super::window::Window;
 use super::{Format, decode};
-use crate::convolutional::{self, Rate};
-use crate::downlink::{Asm, Config};
-use crate::randomiser::Sequence;
+use crate::convolutional::{Code, Rate};
+use crate::downlink::{self, Asm, Config};
+use crate::frame::{Continuity, has_valid_header};
+use crate::randomiser::{Sequence, randomise};
 use crate::rs_encoder::{self, Basis, Correction, Depth};
 use crate::turbo_encoder;
 
@@ -39,6 +41,38 @@ pub fn diagnose(config: &Config, format: Format, sample: &[u8]) -> Option<(Confi
         let found = lines.find_map(|line| on_line(&line, format, &window, sample))?;
         Some((found, format))
     })
+}
+
+/// The randomiser under which the headers of good `frames` count up, if they do so less under that
+/// of `config`. Reed-Solomon may pass frames with either: `tm255` is itself a codeword.
+pub fn diagnose_randomiser(config: &Config, frames: &[impl AsRef<[u8]>]) -> Option<Config> {
+    let cover = |sequence: Option<Sequence>, frame: &[u8]| match sequence {
+        Some(sequence) => randomise(sequence, frame),
+        None => frame.to_vec(),
+    };
+    let under = |sequence| {
+        let as_sent = frames
+            .iter()
+            .map(|frame| cover(config.randomiser, frame.as_ref()));
+        as_sent.map(move |frame| cover(sequence, &frame))
+    };
+    // Of several that are equal this takes the last, so the order is reversed.
+    let sequences = sequences(config).into_iter().rev();
+    let mut working = config.clone();
+    working.randomiser = sequences.max_by_key(|&sequence| Continuity::in_step(under(sequence)))?;
+    if working == *config {
+        return None;
+    }
+    // Frames of other kinds have counts too, which a randomiser may leave in step.
+    let valid = under(working.randomiser).filter(|frame| has_valid_header(frame));
+    let symbols = downlink::encode(config, frames.first()).ok()?.into_vec();
+    let (_, counts) = decode(&working, Format::Packed, &symbols).ok()?;
+    (2 * valid.count() > frames.len() && counts.good > 0).then_some(working)
+}
+
+fn sequences(config: &Config) -> Vec<Option<Sequence>> {
+    let sequences = [Sequence::Tm255, Sequence::Tm131071, Sequence::Tc255].map(Some);
+    preferring(config.randomiser, sequences.into_iter().chain([None]))
 }
 
 /// `first`, then the others.
@@ -71,11 +105,16 @@ fn lines(config: &Config) -> Vec<Config> {
         return preferring(config.clone(), standard);
     }
     use Rate::{FiveSixths, Half, SevenEighths, ThreeQuarters, TwoThirds};
-    let codes = [Half, TwoThirds, ThreeQuarters, FiveSixths, SevenEighths].map(|rate| {
-        [true, false].map(|invert| convolutional::Code::new(rate).with_invert_g2(invert))
-    });
-    let codes = codes.into_iter().flatten().map(Some).chain([None]);
-    let codes = preferring(config.convolutional, codes);
+    let punctured = [TwoThirds, ThreeQuarters, FiveSixths, SevenEighths].map(Code::new);
+    let inverted = punctured.map(|code| code.with_invert_g2(true));
+    let punctured = punctured.into_iter().chain(inverted);
+    let swapped = punctured.clone().map(|code| code.with_g2_first(true));
+    // At rate 1/2 these variants are phases of QPSK, which the receiver finds.
+    let codes = [Code::new(Half)]
+        .into_iter()
+        .chain(punctured)
+        .chain(swapped);
+    let codes = preferring(config.convolutional, codes.map(Some).chain([None]));
     let markers = preferring(config.asm.clone(), [Asm::default()]);
     let configs = vary(own, &codes, |config, code| config.convolutional = code);
     let configs = vary(&configs, &[config.nrzm, !config.nrzm], |c, on| c.nrzm = on);
@@ -85,8 +124,14 @@ fn lines(config: &Config) -> Vec<Config> {
 /// The settings that work with this coding of the line, if its marker shows.
 fn on_line(line: &Config, format: Format, window: &Window, sample: &[u8]) -> Option<Config> {
     let marker = Marker::new(line, 0);
-    let mut places = marker.scan(window, 0, window.symbols.len());
-    places.retain(|&place| marker.sight(window, place).evidence >= CLEAR);
+    let mut places = marker.scan(window, 0, window.symbols.len(), Rails::default());
+    let evidence = |place: &Place| marker.sight(window, *place).evidence;
+    // Half of a long marker shows under other rails too.
+    let clearest = places
+        .iter()
+        .max_by(|a, b| evidence(a).total_cmp(&evidence(b)));
+    let rails = clearest?.rails;
+    places.retain(|place| place.rails == rails && evidence(place) >= CLEAR);
     places.sort();
     let mut gaps = BTreeMap::new();
     for pair in places.windows(2) {
@@ -98,7 +143,8 @@ fn on_line(line: &Config, format: Format, window: &Window, sample: &[u8]) -> Opt
     let cadu_bytes = |(gap, _)| (gap as f64 / marker.span() * marker_bytes as f64).round() as usize;
     let body_bytes = gap.map(|gap| cadu_bytes(gap).saturating_sub(marker_bytes));
 
-    let start = places.first()?.symbol as usize / 8 * format.bits_per_symbol();
+    let start =
+        (places.first()?.symbol as usize).saturating_sub(MOST_SKEW) / 8 * format.bits_per_symbol();
     blocks(line, body_bytes).into_iter().find(|config| {
         let span = CaduDecoder::new(config)
             .map_or(0.0, |decoder| Marker::new(config, decoder.body_bits).span());
@@ -123,9 +169,9 @@ fn blocks(line: &Config, body_bytes: Option<usize>) -> Vec<Config> {
             configs.push(config);
         }
     }
-    let sequences = [Sequence::Tm255, Sequence::Tm131071, Sequence::Tc255].map(Some);
-    let sequences = preferring(line.randomiser, sequences.into_iter().chain([None]));
-    let configs = vary(&configs, &sequences, |c, sequence| c.randomiser = sequence);
+    let configs = vary(&configs, &sequences(line), |c, sequence| {
+        c.randomiser = sequence
+    });
     let mut configs = vary(&configs, &[line.fecf, !line.fecf], |c, on| c.fecf = on);
     configs
         .retain(|config| config.validate().is_ok() && (config.is_checked() || !line.is_checked()));

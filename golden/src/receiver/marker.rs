@@ -2,25 +2,22 @@
 //!
 //! The marker is sought among the channel's symbols, before any decoding. Once six of its bits have
 //! filled the convolutional encoder, its symbols depend only on the column of the puncturing
-//! pattern. So finding it settles the symbol phase, the puncturing phase and the polarity at once.
+//! pattern. So finding it settles the symbol phase, the puncturing phase, the polarity and the
+//! phase of QPSK at once.
 
 use std::ops::Range;
 
 use bitvec::{order::Msb0, view::BitView};
 
-use super::window::{Window, hard_word};
+use super::pattern::{Pattern, Sighting, UNEXPECTED};
+use super::phase::{MOST_SKEW, Phase, Rails};
+use super::window::Window;
 use crate::convolutional::Code;
 use crate::downlink::Config;
 use crate::nrzm::Nrzm;
 
-/// The bits that the convolutional encoder remembers.
-const MEMORY: usize = 6;
-/// A marker counts as seen with this much evidence: up to 4 wrong bits of 32.
-const SEEN: f32 = 13.0;
-/// This much stands out among hundreds of places.
+/// This much evidence stands out among hundreds of places.
 const CLEAR: f32 = 20.0;
-/// A search takes a closer look at this much.
-const WORTH_A_LOOK: f32 = 10.0;
 
 /// The place of a bit that the transmitter coded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,16 +26,8 @@ pub(super) struct Place {
     pub(super) symbol: u64,
     /// Its column of the puncturing pattern.
     pub(super) column: usize,
-}
-
-/// How much the symbols at some place look like the marker.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sighting {
-    /// Noise looks as much like it once in 2^`evidence` tries.
-    pub(super) evidence: f32,
-    pub(super) seen: bool,
-    pub(super) exact: bool,
-    pub(super) inverted: bool,
+    /// How the recording is read, which also numbers its symbols.
+    pub(super) rails: Rails,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +69,7 @@ impl Marker {
         Place {
             symbol: place.symbol + symbols as u64,
             column: (place.column + bits) % self.patterns.len(),
+            ..place
         }
     }
 
@@ -95,9 +85,12 @@ impl Marker {
     pub(super) fn previous(&self, place: Place) -> Option<Place> {
         let period = self.patterns.len();
         let column = (place.column + period - self.cadu_bits % period) % period;
-        let length = self.next(Place { symbol: 0, column }).symbol;
-        let symbol = place.symbol.checked_sub(length)?;
-        Some(Place { symbol, column })
+        let at = |symbol| Place {
+            symbol,
+            column,
+            ..place
+        };
+        place.symbol.checked_sub(self.next(at(0)).symbol).map(at)
     }
 
     /// The mean number of symbols in a CADU.
@@ -106,18 +99,39 @@ impl Marker {
         self.after(Place::default(), period * self.cadu_bits).symbol as f64 / period as f64
     }
 
+    /// What the channel did to the CADU at `place`.
+    pub(super) fn phase(&self, place: Place, inverted: bool) -> Phase {
+        let starts_on_i = self.span() % 2.0 == 0.0;
+        place
+            .rails
+            .phase(starts_on_i.then_some(place.symbol), inverted)
+    }
+
     /// How many places a CADU's length holds.
     pub(super) fn places(&self) -> f64 {
         self.span() * self.patterns.len() as f64
     }
 
     pub(super) fn sight(&self, window: &Window, place: Place) -> Sighting {
-        let pattern = &self.patterns[place.column];
-        let symbols = window.get(place.symbol + pattern.skipped, pattern.length);
-        if symbols.len() < pattern.length {
-            return Sighting::default();
-        }
-        pattern.judge(pattern.differences(symbols.chunks(64).map(hard_word)))
+        self.patterns[place.column].sight(window, place.rails, place.symbol)
+    }
+
+    /// Of the marker of the CADU at `place`, and of the next.
+    pub(super) fn sight_both_ends(&self, window: &Window, place: Place) -> [Sighting; 2] {
+        [place, self.next(place)].map(|place| self.sight(window, place))
+    }
+
+    /// Whether the marker at `place` is much clearer under other rails. A change of phase may leave
+    /// one rail as it was, and half of a long marker is still seen.
+    pub(super) fn is_outshone(&self, window: &Window, place: Place) -> bool {
+        let own = self.sight(window, place);
+        let from = place.symbol.saturating_sub(2 * MOST_SKEW as u64);
+        let rivals = || self.scan(window, from, 4 * MOST_SKEW + 1, place.rails);
+        let outshines = |rival: Place| {
+            rival.rails != place.rails
+                && self.sight(window, rival).evidence > (own.evidence + UNEXPECTED).max(CLEAR)
+        };
+        !own.exact && rivals().into_iter().any(outshines)
     }
 
     /// Whether the marker after the CADU at `place` shows clearly, but is off by one of `bytes`.
@@ -133,88 +147,27 @@ impl Marker {
         })
     }
 
-    /// The places among `count` symbols from number `from` that are worth a closer look.
-    pub(super) fn scan(&self, window: &Window, from: u64, count: usize) -> Vec<Place> {
-        let mut places = Vec::new();
-        for (column, pattern) in self.patterns.iter().enumerate() {
-            let symbols = window.get(from + pattern.skipped, count + pattern.length - 1);
-            let words: Vec<u64> = symbols.chunks(64).map(hard_word).chain([0]).collect();
-            let tolerated = pattern.tolerance(WORTH_A_LOOK);
-            for offset in 0..(symbols.len() + 1).saturating_sub(pattern.length) {
-                let shifted = words[offset / 64..].windows(2).map(|pair| {
-                    ((u128::from(pair[0]) << 64 | u128::from(pair[1])) << (offset % 64) >> 64)
-                        as u64
-                });
-                let differences = pattern.differences(shifted);
-                if differences.min(pattern.length - differences) <= tolerated {
-                    let symbol = from + offset as u64;
-                    places.push(Place { symbol, column });
-                }
-            }
-        }
-        places
-    }
-}
-
-/// The symbols of a marker that do not depend on what went before.
-#[derive(Clone, Debug)]
-struct Pattern {
-    /// How many others come first.
-    skipped: u64,
-    length: usize,
-    /// The symbols and a mask for them, 64 at a time from the top bit down.
-    words: Vec<(u64, u64)>,
-    /// For each number of wrong symbols.
-    evidence: Vec<f32>,
-}
-
-impl Pattern {
-    fn coded(code: Code, column: usize, bits: &[bool]) -> Self {
-        let latest = |bits: &[bool]| bits.iter().fold(0, |all, &bit| all << 1 | u8::from(bit));
-        let outputs = bits.windows(MEMORY + 1).map(|b| code.outputs(latest(b)));
-        let symbols = outputs.flatten().zip(code.sent(column + MEMORY).flatten());
-        let sent = symbols.filter_map(|(symbol, sent)| sent.then_some(symbol));
-        Self::new(code.symbols_for(column, MEMORY), sent)
-    }
-
-    fn new(skipped: usize, symbols: impl Iterator<Item = bool>) -> Self {
-        let symbols: Vec<i8> = symbols.map(i8::from).collect();
-        let length = symbols.len();
-        let word = |symbols: &[i8]| (hard_word(symbols), !0 << (64 - symbols.len()));
-        let (mut exactly, mut within) = (1.0_f64, 0.0);
-        let evidence = (0..=length / 2).map(|wrong| {
-            within += exactly;
-            exactly *= (length - wrong) as f64 / (wrong + 1) as f64;
-            // Either polarity serves, which costs a bit.
-            (length as f64 - 1.0 - within.log2()).max(0.0) as f32
-        });
-        Self {
-            skipped: skipped as u64,
-            length,
-            words: symbols.chunks(64).map(word).collect(),
-            evidence: evidence.collect(),
-        }
-    }
-
-    fn differences(&self, words: impl Iterator<Item = u64>) -> usize {
-        let pairs = self.words.iter().zip(words);
-        let counts = pairs.map(|(&(own, mask), word)| ((own ^ word) & mask).count_ones());
-        counts.sum::<u32>() as usize
-    }
-
-    /// The most wrong symbols that leave this much evidence. A short marker must be exact.
-    fn tolerance(&self, evidence: f32) -> usize {
-        let enough = self.evidence.partition_point(|&left| left >= evidence);
-        enough.saturating_sub(1)
-    }
-
-    fn judge(&self, differences: usize) -> Sighting {
-        let wrong = differences.min(self.length - differences);
-        Sighting {
-            evidence: self.evidence[wrong],
-            seen: wrong <= self.tolerance(SEEN),
-            exact: wrong == 0,
-            inverted: wrong < differences,
-        }
+    /// The places among `count` symbols from number `from` that are worth a closer look. `latest`
+    /// are the rails of the latest frame.
+    pub(super) fn scan(
+        &self,
+        window: &Window,
+        from: u64,
+        count: usize,
+        latest: Rails,
+    ) -> Vec<Place> {
+        let in_column = |(column, pattern): (usize, &Pattern)| {
+            let starts = pattern.scan(window, from, count, latest).into_iter();
+            starts.map(move |(symbol, rails)| Place {
+                symbol,
+                column,
+                rails,
+            })
+        };
+        self.patterns
+            .iter()
+            .enumerate()
+            .flat_map(in_column)
+            .collect()
     }
 }

@@ -17,20 +17,27 @@
 //! ```
 
 mod attempt;
+mod bare;
 mod cadu;
 mod diagnosis;
 mod error_rate;
+mod faint;
 mod format;
+mod impostor;
 mod marker;
+mod pattern;
+mod phase;
 mod sync;
 mod window;
 
-pub use diagnosis::diagnose;
+pub use diagnosis::{diagnose, diagnose_randomiser};
 pub use error_rate::ErrorRate;
 pub use format::Format;
+pub use phase::Phase;
 
 use crate::Error;
 use crate::downlink::Config;
+use bare::Cutter;
 use format::Reader;
 use sync::Synchroniser;
 use window::Window;
@@ -52,6 +59,11 @@ pub struct Frame {
     pub symbol: u64,
     /// Whether it came with ones and zeros exchanged. With NRZ-M this is never set.
     pub inverted: bool,
+    /// The phase of QPSK in which it came. BPSK has only 0 and 180 degrees.
+    pub phase: Phase,
+    /// How many CADUs went by unseen since the frame before, if the stream kept its beat. It is 0
+    /// after a slip, or a pause between bursts.
+    pub skipped: u64,
 }
 
 /// What a receiver has found so far.
@@ -68,7 +80,8 @@ pub struct Counts {
     pub inverted: u64,
     /// Frames that were found, and failed a check.
     pub bad: u64,
-    /// Frames for which there was room between those found.
+    /// Frames for which there was room between those found. A pause counts too: for TM and AOS,
+    /// [`Continuity`](crate::frame::Continuity) knows better.
     pub missing: u64,
 }
 
@@ -111,10 +124,12 @@ pub fn decode(
 /// How the recording is cut never changes the result, and memory does not grow with its length. A
 /// frame comes out about six frames after it went in, or at the end.
 #[derive(Debug)]
-pub struct Receiver {
-    reader: Reader,
-    window: Window,
-    synchroniser: Synchroniser,
+pub struct Receiver(Input);
+
+#[derive(Debug)]
+enum Input {
+    Symbols(Reader, Window, Box<Synchroniser>),
+    Frames(Cutter),
 }
 
 impl Receiver {
@@ -124,31 +139,54 @@ impl Receiver {
     /// If `config` is illegal.
     pub fn new(config: &Config, format: Format) -> Result<Self, Error> {
         config.validate()?;
-        Ok(Self {
-            reader: Reader::new(format),
-            window: Window::default(),
-            synchroniser: Synchroniser::new(config)?,
-        })
+        let synchroniser = Box::new(Synchroniser::new(config)?);
+        Ok(Self(Input::Symbols(
+            Reader::new(format),
+            Window::default(),
+            synchroniser,
+        )))
+    }
+
+    /// A receiver for bare frames end to end, with no marker or coding. Only a FECF can show that
+    /// one is bad. Bytes that do not fill a last frame are left out.
+    ///
+    /// # Errors
+    /// If no downlink could have frames of this length.
+    pub fn of_bare_frames(frame_bytes: usize, fecf: bool) -> Result<Self, Error> {
+        let mut config = Config::new(frame_bytes, None);
+        config.fecf = fecf;
+        config.validate()?;
+        Ok(Self(Input::Frames(Cutter::new(frame_bytes, fecf))))
     }
 
     /// Takes the next bytes of the recording, and appends the frames that are now decided.
     pub fn push(&mut self, bytes: &[u8], out: &mut Vec<Frame>) {
-        for piece in bytes.chunks(PIECE_BYTES) {
-            self.reader.push(piece, &mut self.window.symbols);
-            self.synchroniser.run(&mut self.window, out);
+        match &mut self.0 {
+            Input::Symbols(reader, window, synchroniser) => {
+                for piece in bytes.chunks(PIECE_BYTES) {
+                    reader.push(piece, &mut window.symbols);
+                    synchroniser.run(window, out);
+                }
+            }
+            Input::Frames(cutter) => cutter.push(bytes, out),
         }
     }
 
     /// The counts of the frames that have come out.
     pub fn counts(&self) -> Counts {
-        self.synchroniser.counts
+        match &self.0 {
+            Input::Symbols(.., synchroniser) => synchroniser.counts,
+            Input::Frames(cutter) => cutter.counts,
+        }
     }
 
     /// Ends the recording, and appends its last frames.
     pub fn finish(mut self, out: &mut Vec<Frame>) -> Counts {
-        self.reader.finish(&mut self.window.symbols);
-        self.window.ended = true;
-        self.synchroniser.run(&mut self.window, out);
+        if let Input::Symbols(reader, window, synchroniser) = &mut self.0 {
+            reader.finish(&mut window.symbols);
+            window.ended = true;
+            synchroniser.run(window, out);
+        }
         self.counts()
     }
 }

@@ -7,7 +7,10 @@
 use std::iter::successors;
 
 use super::attempt::{Attempts, Found, RUN_ON};
+use super::faint::{Chain, FAINT};
 use super::marker::{Marker, Place};
+use super::pattern::UNEXPECTED;
+use super::phase::{MOST_SKEW, Rails};
 use super::window::Window;
 use super::{Counts, Frame};
 use crate::Error;
@@ -31,7 +34,8 @@ pub(super) struct Synchroniser {
     beat: Option<Place>,
     empty_beats: u32,
     /// Where the latest frame started.
-    latest: Option<u64>,
+    latest: Option<Place>,
+    faint: Chain,
     inverted: bool,
     pub(super) counts: Counts,
 }
@@ -48,6 +52,7 @@ impl Synchroniser {
             beat: None,
             empty_beats: 0,
             latest: None,
+            faint: Chain::default(),
             inverted: false,
             counts: Counts::default(),
         })
@@ -71,21 +76,28 @@ impl Synchroniser {
     fn step(&mut self, window: &Window, to: u64, out: &mut Vec<Frame>) {
         let marked = |place| self.marker.sight(window, place).seen;
         let confirmed = (self.beat).filter(|&beat| marked(beat) || marked(self.marker.next(beat)));
+        // With no check, nothing else would show that the phase has changed.
+        let is_checked = self.attempts.config.is_checked();
+        let confirmed =
+            confirmed.filter(|&beat| is_checked || !self.marker.is_outshone(window, beat));
         let mut on_beat =
             confirmed.and_then(|beat| self.attempts.marked(window, beat, self.inverted));
         if let Some(found) = on_beat.take_if(|(_, frame)| frame.good) {
             return self.deliver(found, out);
         }
 
-        let mut off_beat = None;
+        let (mut off_beat, mut faint) = (None, None);
         for (place, evidence) in self.candidates(window, to) {
             if Some(place) == confirmed {
                 continue;
             }
             let inverted = self.marker.sight(window, place).inverted;
+            // Charged once, the other rails would still double the bad frames that noise gives.
+            let evidence = evidence - self.surprise(place);
             match self.attempts.marked(window, place, inverted) {
                 Some(found) if found.1.good => return self.acquire(window, found, out),
                 found if evidence >= CERTAIN => off_beat = off_beat.or(found),
+                Some(found) if evidence >= FAINT => faint = faint.or(Some((found, evidence))),
                 _ => {}
             }
         }
@@ -99,9 +111,25 @@ impl Synchroniser {
                 self.empty_beats = self.empty_beats.saturating_add(1);
                 let beat = self.beat.filter(|_| self.empty_beats < FLYWHEEL_BEATS);
                 self.beat = beat.map(|beat| self.marker.next(beat));
+                if let Some((found, evidence)) = faint {
+                    self.consider(found, evidence, out);
+                }
             }
         }
         self.searched = self.searched.max(to);
+    }
+
+    /// Those of the latest frame.
+    fn rails(&self) -> Rails {
+        self.latest.map_or_else(Rails::default, |place| place.rails)
+    }
+
+    /// What the evidence for a marker at `place` loses for its rails.
+    fn surprise(&self, place: Place) -> f32 {
+        match place.rails.is_expected_after(self.rails()) {
+            true => 0.0,
+            false => UNEXPECTED,
+        }
     }
 
     /// The places up to symbol `to` that deserve decoding, in order, with the evidence for each.
@@ -114,7 +142,7 @@ impl Synchroniser {
             (self.span - self.span / 8, CERTAIN)
         };
         let count = (to + reach).saturating_sub(self.searched) as usize;
-        let weigh = |place| {
+        let weigh = |place: Place| {
             let own = self.marker.sight(window, place);
             let later = successors(Some(place), |&place| Some(self.marker.next(place)));
             let later = later.skip(1).map(|place| self.marker.sight(window, place));
@@ -123,14 +151,15 @@ impl Synchroniser {
             let opens = own.exact && place == Place::default();
             let evidence = own.evidence
                 + later.map(|sighting| sighting.evidence).sum::<f32>()
-                + if opens { CERTAIN } else { 0.0 };
+                + if opens { CERTAIN } else { 0.0 }
+                - self.surprise(place);
             let deserving = match self.attempts.config.is_checked() {
                 true => evidence >= needed || own.exact,
                 false => evidence >= needed && own.seen,
             };
             deserving.then_some((place, evidence))
         };
-        let places = self.marker.scan(window, self.searched, count);
+        let places = self.marker.scan(window, self.searched, count, self.rails());
         let mut ranked: Vec<_> = places.into_iter().filter_map(weigh).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
 
@@ -147,7 +176,7 @@ impl Synchroniser {
 
     /// Delivers a frame that the search found, after any before it that the search passed over.
     fn acquire(&mut self, window: &Window, found: Found, out: &mut Vec<Frame>) {
-        let floor = self.latest.map_or(0, |start| start + self.span / 2);
+        let floor = self.latest.map_or(0, |place| place.symbol + self.span / 2);
         let earlier = successors(Some(found.0), |&place| self.marker.previous(place));
         let earlier = earlier.skip(1).take_while(|place| place.symbol >= floor);
         let earlier: Vec<_> = earlier.take(NEIGHBOURS).collect();
@@ -164,13 +193,30 @@ impl Synchroniser {
         self.deliver(found, out);
     }
 
-    fn deliver(&mut self, (place, frame): Found, out: &mut Vec<Frame>) {
+    /// Delivers a bad frame with a faint marker once others vouch for it.
+    fn consider(&mut self, found: Found, evidence: f32, out: &mut Vec<Frame>) {
+        let is_familiar = self.attempts.impostors.is_familiar(&found.1.bytes);
+        let mut chain = std::mem::take(&mut self.faint);
+        for found in chain.add(found, evidence, is_familiar, &self.marker) {
+            self.deliver(found, out);
+        }
+        self.faint = chain;
+    }
+
+    fn deliver(&mut self, (place, mut frame): Found, out: &mut Vec<Frame>) {
         if let Some(latest) = self.latest {
-            let beats = (place.symbol - latest) as f64 / self.marker.span();
-            self.counts.missing += (beats.round() as u64).saturating_sub(1);
+            let (symbols, span) = ((place.symbol - latest.symbol) as f64, self.marker.span());
+            let beats = (symbols / span).round();
+            let room = (beats as u64).saturating_sub(1);
+            self.counts.missing += room;
+            if (symbols - beats * span).abs() <= 2.0 * MOST_SKEW as f64 {
+                frame.skipped = room;
+            }
         }
         self.counts.add(&frame);
-        self.latest = Some(place.symbol);
+        self.attempts.impostors.note(place, &frame);
+        self.latest = Some(place);
+        self.faint = Chain::after(place.symbol + self.span);
         self.searched = place.symbol + self.span / 2;
         self.beat = Some(self.marker.next(place));
         (self.empty_beats, self.inverted) = (0, frame.inverted);

@@ -20,7 +20,7 @@ const RULED_OUT: i16 = -4096;
 /// How well the best path to each state correlates with the symbols.
 type Metrics = [i16; STATES];
 
-/// For C1 and C2, ±1 as they are sent on leaving each of the lower 32 states with a zero. Both taps
+/// For the two symbols of a bit, ±1 as they are sent on leaving each of the lower 32 states with a zero. Both taps
 /// reach both ends of the register, so the other three branches of a butterfly follow by sign.
 type Signs = [[i16; STATES / 2]; 2];
 
@@ -99,7 +99,7 @@ impl Viterbi {
         }
         let mut symbols = symbols.iter().copied();
         let mut next = |sent: bool| if sent { symbols.next() } else { Some(0) };
-        // The symbols may stop between C1 and C2, and that C1 still counts.
+        // The symbols may stop between the two of a bit, and the first still counts.
         let pair = |[c1, c2]: [bool; 2]| Some([next(c1)?, next(c2).or(c1.then_some(0))?]);
         self.pairs.extend(self.code.sent(column).map_while(pair));
     }

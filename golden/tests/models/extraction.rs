@@ -130,9 +130,53 @@ fn a_pointer_that_contradicts_a_length_wins() {
 }
 
 #[test]
+fn encapsulation_packets_are_stepped_over_wherever_they_are_cut() {
+    let stream = [
+        &[0xE0][..],
+        &SHORTEST,
+        &[0xFD, 5, 1, 2, 3],
+        &[0xE1, 2],
+        &[0xEA, 0, 0, 6, 1, 2],
+        &SHORTEST,
+        &[0xFF, 0, 0, 0, 0, 0, 0, 9, 1],
+        &SHORTEST,
+    ];
+    let lengths = stream.iter().map(|packet| packet.len());
+    let starts = Vec::from_iter(lengths.scan(0, |end, n| Some(std::mem::replace(end, *end + n))));
+    for data_bytes in 1..50 {
+        let (mut extractor, mut packets) = (Extractor::default(), Vec::new());
+        for (count, data) in stream.concat().chunks(data_bytes).enumerate() {
+            let mut offsets = starts
+                .iter()
+                .filter_map(|at| at.checked_sub(count * data_bytes));
+            let pointer = offsets.next().filter(|&offset| offset < data.len());
+            let pointer = pointer.map_or(Pointer::NoHeader, Pointer::At);
+            packets.extend(extractor.push(&frame(count as u8, pointer, data)));
+        }
+        let tally = extractor.tally();
+        assert_eq!(packets, [SHORTEST; 3]);
+        assert_eq!((tally.encapsulation_packets, tally.contradictions), (3, 0));
+    }
+}
+
+#[test]
+fn a_stuck_count_leaves_the_master_count_to_show_a_loss() {
+    let channel = Channel::random(&mut Rng::with_seed(3));
+    let received = |index| index % 9 != 8;
+    let (mut extractor, mut packets) = (Extractor::default(), Vec::new());
+    for index in (0..channel.frames()).filter(|&index| received(index)) {
+        let mut frame = channel.frame(2, index);
+        (frame.master_count, frame.count) = (index as u8, 0);
+        packets.extend(extractor.push(&Frame::Tm(frame)));
+    }
+    assert_eq!(packets, channel.survivors(received));
+    assert_eq!(extractor.stuck_channels(), [2].into());
+}
+
+#[test]
 fn a_foreign_header_costs_only_the_rest_of_its_frame() {
     let mut extractor = Extractor::default();
-    let data = [SHORTEST, [0xE0; 7], SHORTEST].concat();
+    let data = [SHORTEST, [0xA0; 7], SHORTEST].concat();
     assert_eq!(extractor.push(&frame(0, Pointer::At(0), &data)), [SHORTEST]);
     let packets = extractor.push(&frame(1, Pointer::At(14), &data));
     assert_eq!(packets, [SHORTEST]);

@@ -3,6 +3,7 @@
 mod beacon;
 mod beacon_answers;
 mod checksum;
+mod continuity;
 mod convolutional;
 mod crc;
 mod decoders;
@@ -14,6 +15,7 @@ mod framer;
 mod frames;
 mod fuzz;
 mod known_answers;
+mod layout;
 mod libfec;
 mod merge;
 #[path = "../peer/mod.rs"]

@@ -9,6 +9,8 @@ use orbitgate_golden::receiver::{self, Counts, ErrorRate, Format, Receiver};
 use orbitgate_golden::rs_encoder::Basis;
 use orbitgate_golden::{Bits, crc, turbo_encoder};
 
+mod phases;
+
 use crate::support::{BASES, DEPTHS, RATES, SEQUENCES, random_bytes, rs_code};
 
 /// Frames, and the symbols that carry them.
@@ -22,8 +24,14 @@ struct Pass {
 
 impl Pass {
     fn new(config: &Config, count: usize, rng: &mut Rng) -> Self {
-        let length = config.frame_bytes - 2 * usize::from(config.fecf);
-        let mut frames: Vec<_> = (0..count).map(|_| random_bytes(rng, length)).collect();
+        Self::starting_with(&[], config, count, rng)
+    }
+
+    /// Each frame starts with `header`.
+    fn starting_with(header: &[u8], config: &Config, count: usize, rng: &mut Rng) -> Self {
+        let length = config.frame_bytes - 2 * usize::from(config.fecf) - header.len();
+        let frame = |_| [header, &random_bytes(rng, length)].concat();
+        let mut frames: Vec<_> = (0..count).map(frame).collect();
         let symbols = downlink::encode(config, &frames).unwrap();
         for frame in frames.iter_mut().filter(|_| config.fecf) {
             *frame = crc::append(crc::Parameters::CCSDS, frame);
@@ -196,9 +204,12 @@ fn full_length_reed_solomon_is_not_fooled() {
     flipped_in_a_frame.invert(2 * span + 60, 5 * span);
     flipped_in_a_frame.loses(&[2]);
 
-    let mut flipped_between_frames = new();
-    flipped_between_frames.invert(2 * span, 5 * span);
-    assert_eq!(flipped_between_frames.loses(&[]).inverted, 3);
+    // Nothing in these frames shows at which end of one the polarity changed.
+    for from in [span + 32, 2 * span] {
+        let mut flipped_at_an_end = new();
+        flipped_at_an_end.invert(from, 5 * span);
+        assert_eq!(flipped_at_an_end.loses(&[1]).inverted, 3);
+    }
 
     let mut dropout = new();
     dropout.symbols[span + 32..3 * span].fill(false);
@@ -244,6 +255,22 @@ fn counts_tell_corrected_from_bad_from_missing() {
     let counts = pass.loses(&[3].into_iter().chain(6..26).collect::<Vec<_>>());
     assert_eq!((counts.corrected, counts.corrected_bytes), (1, 16));
     assert_eq!((counts.bad, counts.missing), (1, 20));
+}
+
+#[test]
+fn bad_bursts_with_damaged_markers_vouch_for_each_other() {
+    let mut rng = Rng::with_seed(14);
+    let random = [(1, 50_000), (2, 800), (2, 4000), (3, 300)].map(|case| (&[][..], case));
+    let alike = [(2, 50_000), (3, 10_000)].map(|case| (&[0x4A, 0x85][..], case));
+    for (header, (wrong_bits, pause)) in random.into_iter().chain(alike) {
+        let mut pass = Pass::starting_with(header, &with_rs(223), 3, &mut rng);
+        for start in [2 * pass.span, pass.span, 0] {
+            pass.invert(start + 5, start + 5 + wrong_bits);
+            pass.invert(start + 400, start + 800);
+            pass.replace(start, start, noise(&mut rng, pause));
+        }
+        assert_eq!(pass.loses(&[0, 1, 2]).bad, 3, "{wrong_bits} and {pause}");
+    }
 }
 
 #[test]
@@ -327,7 +354,7 @@ fn a_wrong_setting_is_diagnosed() {
         |c| c.rs = Some(rs_code(8, Basis::Dual, 4)),
         |c| c.randomiser = None,
         |c| c.randomiser = Some(Sequence::Tm131071),
-        |c| c.convolutional = Some(Code::new(Rate::Half).with_invert_g2(false)),
+        |c| c.convolutional = Some(Code::new(Rate::TwoThirds).with_g2_first(true)),
         |c| c.convolutional = Some(Code::new(Rate::FiveSixths)),
         |c| c.convolutional = None,
         |c| c.nrzm = true,

@@ -1,6 +1,6 @@
 //! Packets, frames, control words and the extractor.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use orbitgate_golden::crc::{self, Parameters};
@@ -96,19 +96,26 @@ fn the_extractor_invents_nothing(rng: &mut Rng) -> bool {
     let mut extractor = Extractor::default();
     // Each channel's data since the end of its last packet.
     let mut unclaimed: BTreeMap<_, Vec<u8>> = BTreeMap::new();
+    let mut seen = BTreeSet::new();
     let (mut bytes_in, mut bytes_out, mut packets) = (0, 0, 0);
     for frame in frames.iter().filter_map(|bytes| parsed(bytes, format, rng)) {
         let data = unclaimed
             .entry((frame.spacecraft(), frame.channel()))
             .or_default();
+        let repeats = extractor.tally().repeated_frames;
+        let ended = extractor.push(&frame);
+        let is_new = seen.insert((frame.channel(), frame.count(), frame.data()));
         if frame
             .pointer()
             .is_some_and(|pointer| pointer != Pointer::Idle)
         {
-            data.extend(frame.data());
+            match extractor.tally().repeated_frames > repeats {
+                true => assert!(!is_new, "a repeat has come before"),
+                false => data.extend(frame.data()),
+            }
             bytes_in += frame.data().len() as u64;
         }
-        for packet in extractor.push(&frame) {
+        for packet in ended {
             assert!(!Packet::parse(&packet).unwrap().is_idle());
             let start = data.windows(packet.len()).position(|bytes| bytes == packet);
             data.drain(..start.expect("it was sent, and after the one before") + packet.len());
