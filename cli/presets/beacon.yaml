@@ -19,5 +19,5 @@ cores:
     output: symbols           # one half bit a beat, for a phase modulator; or samples
   t001_timer:
     type: beacon_timer
-    beacon: t001              # or t001_rls, t001_elt_dt
+    beacon: t001              # or t001_elt, t001_rls, t001_elt_dt
     clock_hz: 12 MHz

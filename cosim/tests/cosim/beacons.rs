@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use orbitgate_cosim::{Engine, Fault, PowerUp, Source, send_burst, verify};
 use orbitgate_golden::beacon::{Message, Reception, Report, Sample, SampleBits};
+use orbitgate_golden::beacon_timer::Schedule;
 use orbitgate_golden::{beacon_t001, beacon_t018};
 
 use crate::support::{TOOLS, assert_all_pass, core, edited};
@@ -127,7 +128,7 @@ fn q_is_half_a_chip_late_and_the_envelope_is_constant() {
     assert!(both.all(|sample| (sample.i.hypot(sample.q) - 1.0).abs() < 1e-4));
 }
 
-/// T.001, 2.3: 160 ms of carrier, 1.1 rad, and edges within the tighter limits of an ELT(DT).
+/// T.001, 2.2.3 and 2.3.6: 160 ms of carrier, 1.1 rad, and edges within the tighter limits of an ELT(DT).
 fn assert_first_generation_waveform(samples: &[Sample], rate: usize) {
     let phases: Vec<f64> = samples
         .iter()
@@ -190,6 +191,57 @@ fn a_scaled_clock_gives_an_hour_of_schedule_in_real_seconds() {
     );
 }
 
+/// The RTL's waits have the required spread, and are the model's, for consecutive serial numbers
+/// and for as many other seeds.
+fn assert_spread(seeds: u32) {
+    let kinds = [
+        ("t018", Schedule::T018, 115, 2),
+        ("t018_two_way", Schedule::T018TwoWay, 175, 2),
+        ("t018_elt_dt", Schedule::T018EltDt, 115, 1),
+        ("t001_elt_dt", Schedule::T001EltDt, 82, 23),
+    ];
+    for (kind, schedule, bursts, runs) in kinds {
+        let core = core(&format!(
+            "type: beacon_timer, beacon: {kind}, clock_hz: 76800"
+        ));
+        let model = TOOLS.build(&Source::from(&core.rtl())).unwrap();
+        let mut random = Rng::with_seed(1);
+        for seed in (0..seeds / 2).flat_map(|serial| [serial, random.u32(..1 << 30)]) {
+            let expected = Vec::from_iter(schedule.waits(seed, 10).take(bursts));
+            let mut simulation = model.power_up(PowerUp::Random(seed.into())).unwrap();
+            let start: [(&str, &[u64]); 4] = [
+                ("rst", &[1, 0]),
+                ("active", &[1]),
+                ("fast_forward", &[1]),
+                ("seed", &[seed.into()]),
+            ];
+            simulation.run(Some("clk"), 2, &start, &[]).unwrap();
+            let cycles = expected.iter().sum::<u64>() as usize + 100;
+            let burst = simulation.run::<u64>(Some("clk"), cycles, &[], &["burst"]);
+            let times = (0..).zip(&burst.as_ref().unwrap()[0]);
+            let times = Vec::from_iter(times.filter_map(|(at, &high)| (high == 1).then_some(at)));
+            // The first wait has no burst to start from.
+            let later = times.windows(2).map(|pair: &[u64]| pair[1] - pair[0]);
+            let waits = Vec::from_iter([expected[0]].into_iter().chain(later));
+            let rate = schedule.bit_rate() as f64;
+            let seconds = Vec::from_iter(waits.iter().map(|&wait| wait as f64 / rate));
+            assert_eq!(schedule.check_spread(&seconds), Ok(runs), "{kind}, {seed}");
+            assert_eq!(waits, expected, "{kind}, {seed}");
+        }
+    }
+}
+
+#[test]
+fn timers_keep_the_spread_with_a_few_seeds() {
+    assert_spread(2);
+}
+
+#[test]
+#[ignore = "long"]
+fn timers_keep_the_spread_with_hundreds_of_seeds() {
+    assert_spread(200);
+}
+
 #[track_caller]
 fn assert_found(keys: &str, edit: (&str, &str), fault: Fault, summary: &str) {
     let core = core(keys);
@@ -241,8 +293,13 @@ fn faults_in_each_core_are_found() {
         (timer, ("6'd58", "6'd57"), "burst 65 is out of time"),
         (
             timer,
-            ("extra <= random[10:0];", "extra <= {2'd0, random[8:0]};"),
+            ("assign extra = sum;", "assign extra = {2'd0, sum[8:0]};"),
             "the waits are not random",
+        ),
+        (
+            timer,
+            ("sum <= start + {3'd0, offset};", "sum <= start | 11'd32;"),
+            "the waits of bursts 7 to 65 lack the spread",
         ),
         (
             timer,

@@ -269,6 +269,8 @@ fn beacon_timer() {
         "t018_elt_dt, clock_hz: 2457600, sample_rate: 2457600",
         "t001, clock_hz: 800",
         "t001, clock_hz: 1000003, clock_ppm: 9000",
+        "t001_elt, clock_hz: 12 MHz, clock_ppm: 5000",
+        "t001_elt_dt, clock_hz: 800, clock_ppm: 1000",
         "t001_rls, clock_hz: 12 MHz, sample_rate: 48000, clock_ppm: 1000",
         "t001_elt_dt, clock_hz: 32768",
     ];

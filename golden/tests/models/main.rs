@@ -2,6 +2,7 @@
 
 mod beacon;
 mod beacon_answers;
+mod beacon_timer;
 mod checksum;
 mod continuity;
 mod convolutional;

@@ -21,6 +21,8 @@ choices! {
         T001Rls = "t001_rls",
         /// A first-generation ELT(DT).
         T001EltDt = "t001_elt_dt",
+        /// A first-generation ELT that its G-switch activates, whose first burst comes at once.
+        T001Elt = "t001_elt",
     }
 }
 
@@ -32,7 +34,7 @@ impl BeaconKind {
 
     /// Whether it has a cancellation message.
     pub fn can_cancel(self) -> bool {
-        !matches!(self, Self::T001 | Self::T001Rls)
+        !matches!(self, Self::T001 | Self::T001Rls | Self::T001Elt)
     }
 
     /// The half chips, or for T.001 the half bits, in a second.
@@ -48,7 +50,7 @@ impl BeaconKind {
     fn tolerance_ppm(self) -> usize {
         match self {
             Self::T018 | Self::T018TwoWay | Self::T018EltDt => 15,
-            Self::T001 => 10_000,
+            Self::T001 | Self::T001Elt => 10_000,
             Self::T001Rls | Self::T001EltDt => 1000,
         }
     }

@@ -48,6 +48,7 @@ cores:
   t018_timer: {type: beacon_timer, beacon: t018, clock_hz: 12 MHz, sample_rate: 153600}
   t001_timer: {type: beacon_timer, beacon: t001, clock_hz: 800}
   tracking_timer: {type: beacon_timer, beacon: t001_elt_dt, clock_hz: 32768}
+  elt_timer: {type: beacon_timer, beacon: t001_elt, clock_hz: 800}
   ecc: {type: edac}
   ecc_wide: {type: edac, data_bits: 64, pipeline: 0}
   ecc_narrow: {type: edac, data_bits: 8, pipeline: 2}

@@ -94,6 +94,7 @@ fn golden(core: &BeaconTimer) -> Schedule {
         BeaconKind::T018EltDt => Schedule::T018EltDt,
         BeaconKind::T001 | BeaconKind::T001Rls => Schedule::T001,
         BeaconKind::T001EltDt => Schedule::T001EltDt,
+        BeaconKind::T001Elt => Schedule::T001Elt,
     }
 }
 

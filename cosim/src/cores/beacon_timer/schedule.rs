@@ -135,6 +135,22 @@ impl Timer<'_, '_> {
         }
     }
 
+    /// Checks each run of waits that the standard judges, with the clock at both ends of its
+    /// tolerance, and counts them.
+    fn judge_spread(&self, log: &Log) -> Result<usize, Halt> {
+        let (error, mut runs) = (self.core.clock_ppm() as f64 / 1e6, 0);
+        for rate in [1.0 - error, 1.0 + error].map(|speed| speed * self.bit_times(1) as f64) {
+            let waits = Vec::from_iter(log.intervals().map(|wait| wait as f64 / rate));
+            runs = self.golden().check_spread(&waits).map_err(|miss| {
+                let (first, last) = miss.bursts.into_inner();
+                let summary = format!("the waits of bursts {first} to {last} lack the spread");
+                let cycle = log.bursts[last - 1].0;
+                Failure::at(cycle, Fault::Mismatch, summary, miss.expected, miss.actual)
+            })?;
+        }
+        Ok(runs)
+    }
+
     /// Within the windows there is room for many faults, so each wait must be the very one expected.
     fn compare(&self, log: &Log, expected: impl Iterator<Item = u64>) -> Result<(), Halt> {
         let mut waits = log.intervals().zip(expected).enumerate();
@@ -183,8 +199,11 @@ pub(super) fn hours(timer: &mut Timer) -> Played {
         let actual = format!("shares of the window that start {}", first.join(", "));
         return Err(timer.fail("the waits are not random", "an even spread", actual));
     }
+    let runs = timer.judge_spread(&log)? as u64;
     timer.compare_with_seed(&log, seed)?;
-    log.covered()
+    let mut covered = log.covered()?;
+    covered.extend((runs > 0).then_some(("runs with the required spread", runs)));
+    Ok(covered)
 }
 
 /// Time passes with `bit_strobe`, and not with the clock.
@@ -248,8 +267,8 @@ pub(super) fn edges(timer: &mut Timer) -> Played {
     let (golden, clock_ppm) = (timer.golden(), timer.core.clock_ppm());
     let fixed = (1..).take_while(|&burst| !golden.window(burst).random);
     let (bursts, mut total) = (fixed.count() + 1, 0);
-    for excess in (0..5).flat_map(|bit| [1 << bit, 1 - (1 << bit)]) {
-        let seed = golden.seed_at_the_edge(clock_ppm, excess);
+    let excesses = (0..5).flat_map(|bit| [1 << bit, 1 - (1 << bit)]);
+    for seed in excesses.flat_map(|excess| golden.seeds_at_the_edge(clock_ppm, excess)) {
         timer.start(seed.into())?;
         let cycles = golden.waits(seed, clock_ppm).take(bursts).sum::<u64>() + 100;
         let (log, _) = timer.distress(&[], cycles)?;

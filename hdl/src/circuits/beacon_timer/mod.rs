@@ -1,12 +1,14 @@
 //! A beacon's strobes, and the schedule that counts them.
 
+mod jitter;
 mod plan;
 mod schedule;
 mod strobes;
 
 use crate::cores;
 use crate::primitives::prelude::*;
-use schedule::{SEED_BITS, Schedule};
+use jitter::SEED_BITS;
+use schedule::Schedule;
 use strobes::Strobes;
 
 /// A port of no bits is one that this kind of beacon does not have.

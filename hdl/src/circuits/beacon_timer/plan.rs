@@ -1,13 +1,17 @@
-//! The schedules of C/S T.018, 2.2.1 and 4.5.7 and C/S T.001, 2.2.1, in bit times.
+//! The schedules of C/S T.018, 2.2.1 and 4.5.7 and C/S T.001, 2.2.1, 3.4 and 4.5.6, in bit times.
+
+use std::ops::Range;
 
 use crate::cores::BeaconKind;
 
-/// Soon enough for the 5 s that the standards allow, and later than any burst under way.
+/// Soon enough for the 5 s or 15 s that the standards allow, and later than any burst under way.
 const LEAD: Wait = Wait::Fixed(2000);
 /// The middles of 5 s and 10 s, +0/-0.2.
 const FIVE_SECONDS: Wait = Wait::Fixed(4900);
 const TEN_SECONDS: Wait = Wait::Fixed(9900);
 const CANCELLATION: [(usize, Wait); 2] = [(1, LEAD), (9, Wait::Fixed(10_000))];
+/// A run of random waits must come within these milliseconds of each limit.
+const REACH: usize = 200;
 
 /// In milliseconds.
 #[derive(Clone, Copy)]
@@ -26,10 +30,62 @@ pub struct Phase {
     pub successor: usize,
 }
 
+/// What is added to a random wait: the start of a stratum, and an offset.
+///
+/// A block of waits takes each stratum once, at one offset, which fixes its standard deviation.
+pub struct Strata {
+    /// The most that is added.
+    pub spread: usize,
+    /// The lower half rises and the upper half falls, so strata four apart are mirror images.
+    pub starts: Vec<usize>,
+    /// The offsets that each block of a cycle may have.
+    pub offsets: Vec<Range<usize>>,
+    /// For each wait of a block, a mask of the strata that it may not take.
+    pub out_of_turn: Vec<usize>,
+}
+
+impl Strata {
+    /// `reach` is the number of waits at each end of the range that are near enough to its limit.
+    fn new(beacon: BeaconKind, spread: usize, reach: usize) -> Self {
+        let width = (spread + 1) / 8;
+        let reach = reach.min(width.div_ceil(2));
+        let (low, high) = (0..reach, width - reach..width);
+        let (offsets, out_of_turn) = match beacon {
+            // No spread is required, so each wait is drawn on its own from the whole range.
+            BeaconKind::T001 | BeaconKind::T001Rls | BeaconKind::T001Elt => {
+                return Self {
+                    spread,
+                    starts: vec![0],
+                    offsets: std::iter::once(0..spread + 1).collect(),
+                    out_of_turn: vec![0],
+                };
+            }
+            // Any 18 waits are judged, so each has its distance from the middle, on a random side.
+            BeaconKind::T001EltDt => {
+                let pairs = [0, 0, 3, 2, 3, 1, 1, 2];
+                (vec![low, high], pairs.map(|pair| !(0x11 << pair)).into())
+            }
+            // Any 47 waits hold a whole low block and a whole high one. Where that gives the ends
+            // more than their share, the other blocks leave them out.
+            BeaconKind::T018 | BeaconKind::T018TwoWay | BeaconKind::T018EltDt => {
+                let skipped = if 5 * reach < width { reach } else { 0 };
+                let other = || skipped..width - skipped;
+                (vec![low, other(), high, other(), other()], vec![0])
+            }
+        };
+        let start = |rank| rank * (spread + 1 - width) / 7;
+        Self {
+            spread,
+            starts: (0..4).chain((4..8).rev()).map(start).collect(),
+            offsets,
+            out_of_turn,
+        }
+    }
+}
+
 pub struct Plan {
     pub phases: Vec<Phase>,
-    /// The most that is added to a random wait.
-    pub spread: usize,
+    pub strata: Strata,
     /// The first phase of a cancellation. The one that follows those is silent.
     pub cancellation: Option<usize>,
     pub ticks_per_second: usize,
@@ -55,6 +111,7 @@ impl Plan {
             BeaconKind::T018TwoWay => (ordinary(119), 10_000),
             BeaconKind::T018EltDt | BeaconKind::T001EltDt => (tracking.into(), 3000),
             BeaconKind::T001 | BeaconKind::T001Rls => (vec![(1, Wait::Random(47_500))], 5000),
+            BeaconKind::T001Elt => (vec![(1, LEAD), (1, Wait::Random(47_500))], 5000),
         };
         let ticks_per_second = if beacon.is_second_generation() {
             150
@@ -81,7 +138,11 @@ impl Plan {
         };
         Self {
             phases: rows.enumerate().map(phase).collect(),
-            spread: ticks(spread) - 2 * margin,
+            strata: Strata::new(
+                beacon,
+                ticks(spread) - 2 * margin,
+                (ticks(REACH) + 1).saturating_sub(2 * margin),
+            ),
             cancellation: beacon.can_cancel().then_some(distress.len()),
             ticks_per_second,
         }

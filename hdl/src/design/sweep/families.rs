@@ -203,7 +203,7 @@ pub(super) const FAMILIES: &[Family] = &[
         &[
             (
                 "beacon",
-                "t018|t018_two_way|t018_elt_dt|t001|t001_rls|t001_elt_dt",
+                "t018|t018_two_way|t018_elt_dt|t001|t001_elt|t001_rls|t001_elt_dt",
             ),
             ("clock_hz", "153600|12000000|1000000000"),
         ],
