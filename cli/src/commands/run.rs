@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use orbitgate_cosim::{self as cosim, Framing, Source, Summary, Toolchain};
 use orbitgate_hdl::Core;
 
+use super::beacon::Overwritten;
 use crate::console::{count, note};
 use crate::error::{Error, Result};
 use crate::output::{self, Output, pipe};
@@ -83,6 +84,7 @@ pub fn run(args: &Args) -> Result {
         .iter()
         .try_for_each(|&bytes| framing.check_total(bytes))
         .map_err(explain)?;
+    let mut reader = Overwritten::watch(reader, core, framing);
     let mut output = Output::create(&args.output)?;
 
     let mut listed = Vec::new();
@@ -95,12 +97,13 @@ pub fn run(args: &Args) -> Result {
         listed.extend((listed.len() < LISTED_FRAMES).then(|| frame.to_string()));
     };
     let summary = args.engine.with(core, |engine| {
-        let reader = Progress::new(reader, length);
+        let reader = Progress::new(&mut reader, length);
         cosim::run(core, engine, framing, reader, &mut output, list).map_err(explain)
     })?;
     output.finish()?;
     // Frames that fail a check are passed on like the others.
     output::publish()?;
+    reader.warn(core.name());
     conclude(core.name(), framing, &summary, listed)
 }
 

@@ -1,6 +1,7 @@
 use std::fs;
 
 use orbitgate_golden::beacon::{Report, SampleBits};
+use orbitgate_golden::beacon_t001;
 use orbitgate_golden::beacon_t018::{SampleRate, demodulate};
 use serde_json::{Value, json};
 
@@ -9,6 +10,8 @@ use crate::sandbox::Sandbox;
 /// The worked examples of T.018, Appendix B and T.001, Annex B.
 const T018: &str = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49";
 const T001: &str = "FFFE2F56E6804002202009655250";
+/// An orbitography message that has data in place of BCH-2.
+const ORBITOGRAPHY: &str = "FFFED0CC9000000000003E06528012345500";
 
 fn beacon(sandbox: &Sandbox, arguments: &[&str]) -> String {
     sandbox.run(&[&["beacon"], arguments].concat()).success()
@@ -41,6 +44,9 @@ fn what_decode_prints_encodes_to_the_same_message() {
         T001,
         with_text,
         with_time,
+        ORBITOGRAPHY,
+        // Its offsets are not those from the nearest point of the grid.
+        "FFFED08C9E0001230A8297B52477340D0C74",
         "FFFED09B893FFFFFDFEFF885374F61F0FF01",
     ] {
         sandbox.write("message.yaml", beacon(&sandbox, &["decode", hex]));
@@ -192,4 +198,96 @@ fn a_wav_has_i_and_q_at_full_scale() {
         .run(&["beacon", "burst", "-o", "burst.iq"])
         .fails(2, &["gives no format"]);
     assert_eq!(sandbox.list("."), ["burst.WAV", "design.yaml"]);
+}
+
+#[test]
+fn decode_warns_down_a_pipe_if_encode_will_make_other_bits() {
+    let sandbox = Sandbox::new();
+    let warnings = |hex: &str| sandbox.run(&["beacon", "decode", hex]).stderr;
+    assert_eq!(warnings(T018), "");
+    let wrong_fixed_bit = T018[..51].replace("3FFF", "3FEF");
+    let change = format!("makes other bits of this description: {T018}");
+    assert!(warnings(&wrong_fixed_bit).contains(&change));
+    assert!(warnings(&T018.replace("3D", "3C")).contains("corrected 1 error, at bit 30"));
+    assert!(warnings(&format!("{T001}00000001")).contains("digits after bit 112 are ignored"));
+    assert!(warnings(&ORBITOGRAPHY[..28]).contains("the bits after 106 are not described"));
+}
+
+#[test]
+fn encode_warns_of_an_invalid_value_and_sends_it() {
+    let sandbox = Sandbox::new();
+    let example = beacon(&sandbox, &["example"]);
+    sandbox.write("bad.yaml", example + "operator: AFR\noperator_serial: 0");
+    let outcome = sandbox.run(&["beacon", "encode", "--json", "bad.yaml"]);
+    assert!(outcome.stderr.contains("warning: `operator_serial` is 0"));
+    let result = as_json(&outcome.success());
+    let report = Report::of_hex(result["hex"].as_str().unwrap()).unwrap();
+    assert_eq!(report.value("operator_serial"), Some("0"));
+    assert_eq!(result["warnings"], json!(report.warnings));
+}
+
+#[test]
+fn an_orbitography_burst_keeps_its_last_bits_or_reports_the_change() {
+    let sandbox = Sandbox::new();
+    let burst = |options: &[&str]| {
+        let command = ["beacon", "burst", "--hex", ORBITOGRAPHY, "-o", "burst"];
+        let warnings = sandbox.run(&[&command, options].concat()).stderr;
+        let bytes = fs::read(sandbox.path("burst.sigmf-data")).unwrap();
+        let samples = SampleBits::new(16).unwrap().read(&bytes);
+        let rate = beacon_t001::SampleRate::new(48_000).unwrap();
+        let report = Report::of_reception(&beacon_t001::demodulate(&samples, rate).unwrap());
+        (report.message.unwrap().hex(), warnings)
+    };
+    let (sent, warnings) = burst(&[]);
+    assert_eq!(
+        (&*sent, warnings.contains("warning")),
+        (ORBITOGRAPHY, false)
+    );
+
+    sandbox.write(
+        "tx.yaml",
+        "cores: {tx: {type: beacon_t001, output: samples}}",
+    );
+    let (sent, warnings) = burst(&["--design", "tx.yaml", "--engine", "golden"]);
+    assert_ne!(sent, ORBITOGRAPHY);
+    assert!(warnings.contains(&format!("the burst carries {sent}")));
+}
+
+#[test]
+fn run_reports_the_bits_that_a_core_replaces() {
+    let sandbox = Sandbox::new();
+    let warnings = |keys: &str, messages: &[&str]| {
+        sandbox.write(
+            "tx.yaml",
+            format!("cores: {{tx: {{type: beacon_t001{keys}}}}}"),
+        );
+        sandbox.write(
+            "in.hex",
+            String::from_iter(messages.iter().map(|hex| &hex[6..])),
+        );
+        let command = "run tx.yaml --engine golden -i in.hex -o out.bin";
+        let outcome = sandbox.run(&Vec::from_iter(command.split(' ')));
+        assert_eq!(outcome.status, Some(0));
+        let lines = outcome.stderr.lines().map(str::to_owned);
+        Vec::from_iter(lines.filter(|line| line.starts_with("warning")))
+    };
+    let replaced = |bits, messages, first| {
+        [format!(
+            "warning: the core `tx` replaced bits {bits} of {messages} by their parity, first in \
+             message {first}, counting from 0"
+        )]
+    };
+    let long = [
+        "FFFED09B893FFFFFDFEFF885374F61F0FF01",
+        ORBITOGRAPHY,
+        ORBITOGRAPHY,
+    ];
+    assert_eq!(warnings("", &long), replaced("133-144", "2 messages", 1));
+    assert_eq!(warnings(", bch2: false", &long), [""; 0]);
+    assert_eq!(warnings("", &[T001]), [""; 0]);
+    let wrong_parity = T001.replace("655", "654");
+    assert_eq!(
+        warnings("", &[&wrong_parity]),
+        replaced("86-106", "1 message", 0)
+    );
 }

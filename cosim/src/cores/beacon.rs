@@ -62,6 +62,7 @@ impl StreamCore for BeaconT001 {
                 SampleBits::new(sampling.bits()).ok()?,
             )),
         };
-        Some(Box::new(beacon_t001::BeaconT001::new(sampling)))
+        let model = beacon_t001::BeaconT001::new(sampling);
+        Some(Box::new(model.with_bch2(self.bch2())))
     }
 }

@@ -243,7 +243,7 @@ fn basebands() {
         "16000, sample_width: 4",
         "20000, sample_width: 8",
         "28000, sample_width: 9",
-        "64000, sample_width: 12",
+        "64000, sample_width: 12, bch2: false",
         "384000",
     ];
     let designs = [

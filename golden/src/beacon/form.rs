@@ -61,6 +61,9 @@ pub(super) trait Form {
     /// the layout goes on to set the bits that say so.
     fn choice(&mut self, field: Field, infer: fn(&BitString) -> u64) -> Outcome;
 
+    /// Passes a field that only some messages have. `is_sent` tells whether this one does.
+    fn optional(&mut self, field: Field, is_sent: fn(&BitString) -> bool) -> Outcome<()>;
+
     /// Passes bits that the standard prescribes.
     fn fixed(&mut self, span: Span, code: u64);
 
@@ -70,6 +73,12 @@ pub(super) trait Form {
     /// A rule between fields. `key` is the one to blame.
     fn insist(&mut self, holds: bool, key: &'static str, problem: &str) -> Outcome<()>;
 
+    /// A rule that the standard has and a tester may want to break. `key` is the one to blame.
+    fn advise(&mut self, holds: bool, key: &'static str, problem: &str);
+
+    /// Whether the message is known to be a self-test.
+    fn is_self_test(&self) -> bool;
+
     /// Whether the description has this key, for defaults that depend on it.
     fn has(&self, key: &str) -> bool;
 
@@ -77,6 +86,15 @@ pub(super) trait Form {
     fn implied(&mut self, key: &'static str, span: Span, words: Words) -> Outcome {
         let implied = words.iter().find(|(word, _)| self.has(word));
         self.field(word(key, span, words).or(implied.map_or(0, |&(_, code)| code)))
+    }
+
+    /// Passes an aircraft operator's designator and its serial number, which counts from 1.
+    fn operator(&mut self, letters: Span, key: &'static str, serial: Span) -> Outcome<()> {
+        self.field(text("operator", letters, Text::Operator))?;
+        let problem = format!("`{key}` is 0, and an operator's serial numbers start at 1");
+        let serial = self.field(field(key, serial, Kind::Number))?;
+        self.advise(serial != 0, key, &problem);
+        Ok(())
     }
 
     fn fields(&mut self, fields: Vec<Field>) -> Outcome<()> {

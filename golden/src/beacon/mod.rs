@@ -91,6 +91,8 @@ pub struct Built {
     pub message: Message,
     /// Values that the standard sends as the nearest that their fields hold.
     pub remarks: Vec<String>,
+    /// Values that are sent as given, although the standard calls them invalid.
+    pub warnings: Vec<String>,
 }
 
 impl Message {
@@ -113,6 +115,12 @@ impl Message {
             self_test,
             bits,
         }
+    }
+
+    /// The message with all of its parity made anew. Only an orbitography message can differ, as it
+    /// may have data in place of BCH-2.
+    pub fn with_new_parity(&self) -> Self {
+        Self::sealed(self.standard, self.self_test, &self.bits)
     }
 
     /// Its generation.

@@ -121,6 +121,11 @@ impl Grid {
         *sign.start()..=*fraction.end()
     }
 
+    /// The bits of both offsets.
+    pub fn offset_span(&self) -> Option<Span> {
+        Some(*self.fine(0)?[0].start()..=*self.fine(1)?[2].end())
+    }
+
     pub fn without_offsets(self) -> Self {
         Self {
             offsets: None,
@@ -143,6 +148,33 @@ impl Grid {
                 bits.put(span, code);
             }
         }
+    }
+
+    /// Writes these offsets, and the point of the grid from which they lead to the position. It says
+    /// whether there is one.
+    pub fn write_with_offsets(&self, position: Position, code: u64, bits: &mut BitString) -> bool {
+        self.write(position, bits);
+        if let Some(span) = self.offset_span() {
+            bits.put(span, code);
+        }
+        let Position::Fix(degrees) = position else {
+            return true;
+        };
+        let (per_degree, step) = (
+            self.steps_per_degree,
+            FINE_PER_DEGREE / self.steps_per_degree,
+        );
+        (0..2).all(|axis| {
+            let exact = steps(degrees[axis], FINE_PER_DEGREE);
+            let base = exact.checked_add_signed(-self.offset(axis, bits));
+            let Some(base) = base.filter(|base| base % step == 0) else {
+                return false;
+            };
+            let [_, whole, fraction] = self.coarse(axis);
+            bits.put(whole, base / step / per_degree);
+            bits.put(fraction, base / step % per_degree);
+            true
+        })
     }
 
     /// The nearest point of the grid, and the offset of the magnitude from it (T.001, A3.3.1).
@@ -181,20 +213,25 @@ impl Grid {
         }
     }
 
-    fn degrees(&self, axis: usize, bits: &BitString) -> Option<f64> {
-        let codes = |spans: [Span; 3]| spans.map(|span| bits.code(span));
-        let sign = |negative: bool| if negative { -1.0 } else { 1.0 };
-        let [negative, whole, fraction] = codes(self.coarse(axis));
-        let offset = match self.fine(axis).map(codes) {
+    /// The steps of four seconds that an axis's offset adds to its magnitude.
+    fn offset(&self, axis: usize, bits: &BitString) -> i64 {
+        let codes = (self.fine(axis)).map(|spans| spans.map(|span| bits.code(span)));
+        match codes {
             Some([outward, minutes, fine @ ..FINE_PER_MINUTE]) => {
-                sign(outward == 0) * (minutes * FINE_PER_MINUTE + fine) as f64
+                (2 * outward as i64 - 1) * (minutes * FINE_PER_MINUTE + fine) as i64
             }
-            _ => 0.0,
-        };
-        let magnitude = whole as f64
-            + fraction as f64 / self.steps_per_degree as f64
-            + offset / FINE_PER_DEGREE as f64;
+            _ => 0,
+        }
+    }
+
+    fn degrees(&self, axis: usize, bits: &BitString) -> Option<f64> {
+        let [negative, whole, fraction] = self.coarse(axis).map(|span| bits.code(span));
+        // In whole numbers, so that an offset back to zero leaves the hemisphere as it is.
+        let (per_degree, fine) = (self.steps_per_degree as i64, FINE_PER_DEGREE as i64);
+        let point = whole as i64 * per_degree + fraction as i64;
+        let parts = point * fine + self.offset(axis, bits) * per_degree;
+        let magnitude = parts as f64 / (per_degree * fine) as f64;
         (fraction < self.steps_per_degree && magnitude <= AXES[axis].limit)
-            .then_some(sign(negative == 1) * magnitude)
+            .then_some(if negative == 1 { -magnitude } else { magnitude })
     }
 }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::Standard;
 use super::bits::{Numbered, Span, width};
-use super::form::{Field, Form, Outcome};
-use super::kind::word_of;
+use super::form::{Field, Form, Outcome, field};
+use super::kind::{Kind, word_of};
 use super::position::{AXES, Grid, Position};
 use crate::bits::BitString;
 
@@ -28,19 +28,29 @@ pub struct Entry {
 pub(super) struct Reader<'a> {
     bits: &'a BitString,
     known: &'a [Span],
+    self_test: bool,
     pub entries: Vec<Entry>,
     /// Where the message departs from the standard.
     pub remarks: Vec<String>,
+    /// Values that the standard calls invalid.
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
     /// Reads the fields that lie within the `known` bits.
-    pub fn explain(standard: Standard, bits: &'a BitString, known: &'a [Span]) -> Self {
+    pub fn explain(
+        standard: Standard,
+        self_test: bool,
+        bits: &'a BitString,
+        known: &'a [Span],
+    ) -> Self {
         let mut reader = Self {
             bits,
             known,
+            self_test,
             entries: Vec::new(),
             remarks: Vec::new(),
+            warnings: Vec::new(),
         };
         standard
             .lay_out(&mut reader)
@@ -73,10 +83,34 @@ impl<'a> Reader<'a> {
         let value = value.unwrap_or_else(|| {
             let remark = format!("`{key}` has the code {code:#X}, which has no meaning");
             self.remarks.push(remark);
-            format!("{code:#X}")
+            // A short code would pass for a name.
+            let digits = match kind {
+                Kind::Text(_) => width(&field.span).div_ceil(4),
+                _ => 1,
+            };
+            format!("0x{code:0digits$X}")
         });
         self.add(key, value, field.span, kind.meaning(code));
         Ok(code)
+    }
+
+    /// Adds the offsets if the position alone would give other bits, as it does for older beacons.
+    fn unusual_offsets(&mut self, grid: &Grid, position: Position) -> Outcome<()> {
+        let (Some(span), mut again) = (grid.offset_span(), self.bits.clone()) else {
+            return Ok(());
+        };
+        grid.write(position, &mut again);
+        if again == *self.bits {
+            return Ok(());
+        }
+        let code = self.bits.code(span.clone());
+        if grid.write_with_offsets(position, code, &mut again) && again == *self.bits {
+            self.field(field("offsets", span, Kind::Data))?;
+        } else {
+            let remark = "an offset takes the position into the other hemisphere";
+            self.remarks.push(remark.into());
+        }
+        Ok(())
     }
 }
 
@@ -88,6 +122,13 @@ impl Form for Reader<'_> {
 
     fn choice(&mut self, field: Field, infer: fn(&BitString) -> u64) -> Outcome {
         self.record(field, infer(self.bits))
+    }
+
+    fn optional(&mut self, field: Field, is_sent: fn(&BitString) -> bool) -> Outcome<()> {
+        match is_sent(self.bits) {
+            true => self.field(field).map(drop),
+            false => Ok(()),
+        }
     }
 
     fn fixed(&mut self, span: Span, code: u64) {
@@ -134,6 +175,9 @@ impl Form for Reader<'_> {
                 self.add("position", "invalid".into(), span, None);
             }
         }
+        if let Some(position) = position {
+            self.unusual_offsets(&grid, position)?;
+        }
         Ok(matches!(position, Some(Position::Fix(_))))
     }
 
@@ -142,6 +186,16 @@ impl Form for Reader<'_> {
             self.remarks.push(problem.into());
         }
         Ok(())
+    }
+
+    fn advise(&mut self, holds: bool, key: &'static str, problem: &str) {
+        if !holds && self.has(key) {
+            self.warnings.push(problem.into());
+        }
+    }
+
+    fn is_self_test(&self) -> bool {
+        self.self_test
     }
 
     fn has(&self, key: &str) -> bool {

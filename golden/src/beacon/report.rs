@@ -46,6 +46,8 @@ pub struct Report {
     pub fields: Vec<Entry>,
     /// What is unusual in its form, and where it departs from the standard.
     pub remarks: Vec<String>,
+    /// Values that the standard calls invalid, as [`Message::build`] gives them.
+    pub warnings: Vec<String>,
 }
 
 impl Report {
@@ -98,12 +100,13 @@ impl Report {
             id: None,
             fields: Vec::new(),
             remarks: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
     fn explain(&mut self, bits: &BitString, known: &[Span]) {
-        let reader = Reader::explain(self.standard, bits, known);
-        self.fields = reader.entries;
+        let reader = Reader::explain(self.standard, self.self_test == Some(true), bits, known);
+        (self.fields, self.warnings) = (reader.entries, reader.warnings);
         self.remarks.extend(reader.remarks);
         self.id = Some(self.standard.id(bits));
     }
@@ -222,7 +225,7 @@ impl Report {
         } else if length == SHORT_BITS {
             known = if is_location { 106 } else { length };
         } else if t001::is_orbitography(&bits) {
-            if Code::T001Bch2.codeword(&bits[106..132]) != bits[106..] {
+            if t001::lacks_bch2(&bits) {
                 let remark = "bits 133-144 are no BCH-2, which orbitography beacons may omit";
                 report.remarks.push(remark.into());
             }

@@ -55,21 +55,22 @@ pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
         field("serial", 17..=30, Number),
         field("country", 31..=40, UpTo(999)),
         flag("homing", 41).or(0),
-        flag("rls", 42).or(0),
     ])?;
+    let has_rls = form.field(flag("rls", 42).or(0))? == 1;
     let is_test = form.field(flag("test_protocol", 43))? == 1;
     let has_fix = form.position(&GRID)?;
     vessel_id(form, is_test)?;
     let is_elt_dt = form.field(word("beacon_type", 138..=140, BEACON_TYPES))? == 3;
     let rotating = field("rotating_field", 155..=158, Number).with(ROTATING_FIELDS);
     let rotating = form.field(rotating.or(is_elt_dt.into()))?;
+    check_rotation(form, rotating, is_elt_dt, has_rls);
     form.fixed(141..=154, if rotating == CANCELLATION { 0 } else { 0x3FFF });
     let gnss = u64::from(has_fix) * (1 + u64::from(form.has("altitude_m")));
     match rotating {
         0 => general(form, gnss),
         1 => in_flight(form, gnss),
-        2 => return_link(form),
-        4 => two_way(form),
+        2 => return_link(form, is_test),
+        4 => two_way(form, is_test),
         CANCELLATION => {
             form.fixed(159..=200, ones(&(159..=200)));
             let methods = &[("manual", 2), ("external", 1)];
@@ -79,12 +80,31 @@ pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
     }
 }
 
+/// Table 3.10 says which rotating fields each kind of beacon sends.
+fn check_rotation(form: &mut dyn Form, rotating: u64, is_elt_dt: bool, has_rls: bool) {
+    let self_test = form.is_self_test();
+    let problem = "an ELT(DT) cannot have `rls: true` (T.018, Table 3.10)";
+    form.advise(!(is_elt_dt && has_rls), "beacon_type", problem);
+    let rule = match rotating {
+        0 | 2 | 4 if is_elt_dt => "an ELT(DT) sends `elt_dt`, `national` or `cancellation`",
+        0 if has_rls && self_test => {
+            "a self-test with `rls: true` sends `rls`, `two_way` or `national`"
+        }
+        1 if !is_elt_dt => "only an ELT(DT) sends `elt_dt`",
+        2 | 4 if !has_rls => "only a beacon with `rls: true` sends `rls` or `two_way`",
+        5..CANCELLATION => "5 to 14 are spare, and no beacon sends them",
+        CANCELLATION if self_test => "a self-test does not send `cancellation`",
+        _ => return,
+    };
+    let problem = format!("this `rotating_field` is invalid: {rule} (T.018, Table 3.10)");
+    form.advise(false, "rotating_field", &problem);
+}
+
 fn vessel_id(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
     // Each kind but the first and the last is named after the key that holds it.
     let kind = form.implied("vessel_id", 91..=93, VESSEL_IDS)?;
     let problem = "a `vessel_id` of `system_test` needs `test_protocol: true`";
     form.insist(kind != 7 || is_test, "vessel_id", problem)?;
-    let operator = |span| text("operator", span, Text::Operator);
     let (fields, filler) = match kind {
         1 => {
             let mmsi = field("mmsi", 94..=123, UpTo(999_999_999)).with(&[("none", 111_111)]);
@@ -101,15 +121,13 @@ fn vessel_id(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
         }
         4 => {
             let address = field("aircraft_address", 94..=117, Address);
-            let operator = operator(118..=132).with(&[("none", 0)]).or(0);
+            let operator = text("operator", 118..=132, Text::Operator);
+            let operator = operator.with(&[("none", 0)]).or(0);
             (vec![address, operator], Some((133..=137, 0)))
         }
         5 => {
-            let serial = field("operator_serial", 109..=120, Number);
-            (
-                vec![operator(94..=108), serial],
-                Some((121..=137, 0x1_FFFF)),
-            )
+            form.operator(94..=108, "operator_serial", 109..=120)?;
+            (vec![], Some((121..=137, 0x1_FFFF)))
         }
         _ => (vec![field("vessel_data", 94..=137, Data).or(0)], None),
     };
@@ -174,7 +192,16 @@ fn in_flight(form: &mut dyn Form, gnss: u64) -> Outcome<()> {
     Ok(())
 }
 
-fn return_link(form: &mut dyn Form) -> Outcome<()> {
+/// Passes the provider of a return link, and says whether it is Galileo.
+fn provider(form: &mut dyn Form, span: Span, is_test: bool) -> Outcome<bool> {
+    let is_galileo = form.field(word("provider", span, PROVIDERS).or(1))? == 1;
+    let problem = "a `provider` other than `galileo` is only for the test protocol, until that \
+                   service is declared operational (T.018, Tables 3.5 and 3.7)";
+    form.advise(is_galileo || is_test, "provider", problem);
+    Ok(is_galileo)
+}
+
+fn return_link(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
     let automatic = form.field(flag("accepts_type_1", 161).or(1))?;
     let manual = form.field(flag("accepts_manual", 162).or(0))?;
     let problem = "`accepts_type_1` and `accepts_manual` cannot both be false";
@@ -182,18 +209,27 @@ fn return_link(form: &mut dyn Form) -> Outcome<()> {
     for spare in [159..=160, 163..=166, 192..=202] {
         form.fixed(spare, 0);
     }
-    form.fields(vec![
-        word("provider", 167..=169, PROVIDERS).or(1),
-        flag("type_1_received", 170).or(0),
-        flag("type_2_received", 171).or(0),
-        field("return_message", 172..=191, Data).or(0),
-    ])
+    let is_galileo = provider(form, 167..=169, is_test)?;
+    let type_1 = form.field(flag("type_1_received", 170).or(0))? == 1;
+    let type_2 = form.field(flag("type_2_received", 171).or(0))? == 1;
+    let has_echo = form.field(field("return_message", 172..=191, Data).or(0))? != 0;
+    let rule = match (is_galileo, type_1, type_2, has_echo) {
+        (_, false, false, false) | (true, true, false, _) => return Ok(()),
+        (false, ..) => {
+            "`type_1_received`, `type_2_received` and `return_message` must be false and 0 unless \
+             the `provider` is `galileo`"
+        }
+        (true, _, true, _) => "`type_2_received: true` is reserved, and invalid",
+        (true, false, false, true) => "`return_message` must be 0 unless `type_1_received` is true",
+    };
+    form.advise(false, "provider", &format!("{rule} (T.018, Table 3.5)"));
+    Ok(())
 }
 
-fn two_way(form: &mut dyn Form) -> Outcome<()> {
+fn two_way(form: &mut dyn Form, is_test: bool) -> Outcome<()> {
     form.fixed(168..=169, 0);
+    provider(form, 159..=161, is_test)?;
     form.fields(vec![
-        word("provider", 159..=161, PROVIDERS).or(1),
         field("database_version", 162..=166, Number).or(0),
         flag("acknowledged", 167).or(0),
         field("question_1", 170..=176, Number).or(0),

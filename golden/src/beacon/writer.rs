@@ -1,8 +1,8 @@
 //! The form that builds a message from a description.
 
 use super::bits::{Numbered, Span};
-use super::form::{Field, Form, Outcome, flag, word};
-use super::kind::word_code;
+use super::form::{Field, Form, Outcome, field, flag, word};
+use super::kind::{Kind, word_code};
 use super::position::{AXES, Grid, Position};
 use super::{Built, Message, Standard};
 use crate::bits::BitString;
@@ -20,7 +20,7 @@ pub const KEYS: &[&str] = &[
     "question_3", "answer_3", "deactivation", "protocol", "format", "ship", "beacon_number",
     "has_tac", "national_use", "data", "more_data", "has_emergency_code", "automatic",
     "emergency_code", "position_source", "homing_121_5", "mmsi_tail", "has_offsets", "identity",
-    "cancellation", "fix_age", "rotating_operator", "return_link",
+    "cancellation", "fix_age", "rotating_operator", "return_link", "offsets", "final_data",
 ];
 
 /// Why a description gives no message.
@@ -56,27 +56,36 @@ struct Writer<'a> {
     description: &'a [(&'a str, &'a str)],
     /// The keys that this kind of message takes.
     asked: Vec<&'static str>,
+    self_test: bool,
     bits: BitString,
     remarks: Vec<String>,
+    warnings: Vec<String>,
 }
 
 pub(super) fn build(description: &[(&str, &str)]) -> Outcome<Built> {
     let mut writer = Writer {
         description,
         asked: Vec::new(),
+        self_test: false,
         bits: BitString::repeat(false, 250),
         remarks: Vec::new(),
+        warnings: Vec::new(),
     };
     let standard = match writer.code(&word("standard", 1..=1, &[("t018", 0), ("t001", 1)]))? {
         0 => Standard::T018,
         _ => Standard::T001,
     };
-    let self_test = writer.code(&flag("self_test", 1).or(0))? == 1;
+    writer.self_test = writer.code(&flag("self_test", 1).or(0))? == 1;
     standard.lay_out(&mut writer)?;
     writer.check_all_used()?;
+    let mut message = Message::sealed(standard, writer.self_test, &writer.bits);
+    if writer.has("final_data") {
+        message.bits.put(133..=144, writer.bits.code(133..=144));
+    }
     Ok(Built {
-        message: Message::sealed(standard, self_test, &writer.bits),
+        message,
         remarks: writer.remarks,
+        warnings: writer.warnings,
     })
 }
 
@@ -100,6 +109,27 @@ impl<'a> Writer<'a> {
             self.remarks.push(remark);
         }
         Ok(code)
+    }
+
+    fn write_position(&mut self, grid: &Grid, position: Position) -> Outcome<()> {
+        let Some(span) = grid
+            .offset_span()
+            .filter(|_| self.text("offsets").is_some())
+        else {
+            grid.write(position, &mut self.bits);
+            return Ok(());
+        };
+        let code = self.code(&field("offsets", span, Kind::Data))?;
+        if grid.write_with_offsets(position, code, &mut self.bits) {
+            return Ok(());
+        }
+        let problem = "these `offsets` lead to this position from no point of the protocol's grid";
+        let help = "remove `offsets`, and they are worked out from the nearest point";
+        Err(FieldError::new(
+            "offsets",
+            problem.into(),
+            Some(help.into()),
+        ))
     }
 
     fn check_all_used(&self) -> Outcome<()> {
@@ -158,6 +188,10 @@ impl Form for Writer<'_> {
         self.code(&field)
     }
 
+    fn optional(&mut self, field: Field, _is_sent: fn(&BitString) -> bool) -> Outcome<()> {
+        self.field(field.or(0)).map(drop)
+    }
+
     fn fixed(&mut self, span: Span, code: u64) {
         self.bits.put(span, code);
     }
@@ -176,7 +210,7 @@ impl Form for Writer<'_> {
                 _ => Position::NoGnss,
             }
         };
-        grid.write(position, &mut self.bits);
+        self.write_position(grid, position)?;
         Ok(has_fix)
     }
 
@@ -185,6 +219,16 @@ impl Form for Writer<'_> {
             true => Ok(()),
             false => Err(FieldError::new(key, problem.into(), None)),
         }
+    }
+
+    fn advise(&mut self, holds: bool, _key: &'static str, problem: &str) {
+        if !holds {
+            self.warnings.push(problem.into());
+        }
+    }
+
+    fn is_self_test(&self) -> bool {
+        self.self_test
     }
 
     fn has(&self, key: &str) -> bool {

@@ -108,7 +108,7 @@ pub(crate) fn frame(message: &BitStr, self_test: bool) -> BitString {
     frame
 }
 
-/// The carrier, and then the bits in biphase-L (Figure 2.5).
+/// The carrier, and then the bits in biphase-L (2.3.5).
 fn modulate(bits: &BitString) -> Vec<Symbol> {
     let halves = bits.iter().by_vals().flat_map(|bit| match bit {
         true => [Symbol::Advanced, Symbol::Retarded],
@@ -124,6 +124,7 @@ fn modulate(bits: &BitString) -> Vec<Symbol> {
 #[derive(Clone, Debug)]
 pub struct BeaconT001 {
     sampling: Option<Sampling>,
+    bch2: bool,
     self_test: bool,
     frame: WholeFrame,
 }
@@ -134,9 +135,15 @@ impl BeaconT001 {
     pub fn new(sampling: Option<Sampling>) -> Self {
         Self {
             sampling,
+            bch2: true,
             self_test: false,
             frame: WholeFrame::default(),
         }
+    }
+
+    /// Whether bits 133 to 144 are replaced by BCH-2, as they are by default, or sent as given.
+    pub fn with_bch2(self, bch2: bool) -> Self {
+        Self { bch2, ..self }
     }
 }
 
@@ -149,7 +156,11 @@ impl Model for BeaconT001 {
         let Some(message) = self.frame.take(&[11, 15]) else {
             return Verdict::WrongLength;
         };
-        let symbols = modulate(&frame(&message, self.self_test));
+        let mut bits = frame(&message, self.self_test);
+        if !self.bch2 {
+            bits[106..].copy_from_bitslice(&message[82..]);
+        }
+        let symbols = modulate(&bits);
         match self.sampling {
             Some(sampling) => sampling.write(&symbols, out),
             None => out.extend(symbols.into_iter().map(|symbol| symbol as u8)),
@@ -158,7 +169,7 @@ impl Model for BeaconT001 {
     }
 
     fn reset(&mut self) {
-        *self = Self::new(self.sampling);
+        *self = Self::new(self.sampling).with_bch2(self.bch2);
     }
 
     fn set_self_test(&mut self, on: bool) {

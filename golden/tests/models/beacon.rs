@@ -4,7 +4,6 @@ use fastrand::Rng;
 use orbitgate_golden::Bits;
 use orbitgate_golden::bch_encoder::Code;
 use orbitgate_golden::beacon::{Built, FieldError, HexError, Message, Parity, Report};
-use orbitgate_golden::beacon_timer::{Schedule, look_uniform};
 
 /// The worked examples of T.018, Appendix B and T.001, Annex B.
 const T018: &str = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49";
@@ -316,22 +315,56 @@ fn the_two_way_field_has_its_bits_in_place() {
 }
 
 #[test]
-fn only_independent_uniform_intervals_look_uniform() {
-    let mut random = Rng::with_seed(4);
-    let shares: Vec<f64> = (0..300).map(|_| random.f64()).collect();
-    assert!(look_uniform(&shares));
-    assert!(!look_uniform(&Vec::from_iter(
-        shares.iter().map(|share| share * 0.7)
-    )));
-    assert!(!look_uniform(&Vec::from_iter(
-        (0..300).map(|step| (f64::from(step) * 0.618).fract())
-    )));
+fn what_the_standard_calls_invalid_is_sent_with_a_warning() {
+    let rls = format!("{PLB},rls=true,rotating_field=rls");
+    let real = rls.replace("test_protocol=true", "test_protocol=false");
+    let elt_dt = PLB.replace("plb", "elt_dt");
+    let t001 = "standard=t001,country=227,operator=AFR";
+    // Each row is a valid description, what makes it invalid, and a phrase of the warning.
+    #[rustfmt::skip]
+    let cases = [
+        (format!("{rls},type_1_received=true"), ("1_received", "2_received"), "reserved"),
+        (format!("{rls},type_1_received=on,type_2_received=off"), ("=off", "=on"), "reserved"),
+        (format!("{rls},type_1_received=on,return_message=5"), ("=on", "=off"), "must be 0"),
+        (format!("{rls},provider=bds,type_1_received=off"), ("=off", "=on"), "unless"),
+        (format!("{rls},provider=glonass,return_message=0"), ("=0", "=1"), "unless"),
+        (format!("{real},provider=galileo"), ("galileo", "bds"), "only for the test protocol"),
+        (rls.clone(), ("rls=true", "rls=false"), "only a beacon with `rls: true`"),
+        (format!("{PLB},rls=on,rotating_field=two_way"), ("=on", "=off"), "only a beacon with"),
+        (format!("{PLB},rls=true,self_test=off"), ("=off", "=on"), "a self-test with"),
+        (format!("{PLB},rotating_field=15,self_test=off"), ("=off", "=on"), "`cancellation`"),
+        (format!("{PLB},rotating_field=3"), ("=3", "=5"), "spare"),
+        (format!("{PLB},rotating_field=3"), ("=3", "=14"), "spare"),
+        (format!("{elt_dt},rotating_field=1"), ("elt_dt", "plb"), "only an ELT(DT)"),
+        (format!("{elt_dt},rotating_field=3"), ("=3", "=0"), "an ELT(DT) sends"),
+        (format!("{elt_dt},rls=off"), ("=off", "=on"), "cannot have `rls: true`"),
+        (format!("{PLB},operator=AFR,operator_serial=7"), ("=7", "=0"), "start at 1"),
+        (format!("{t001},protocol=standard_operator,serial=7"), ("=7", "=0"), "start at 1"),
+        (format!("{t001},protocol=elt_dt,serial=7"), ("=7", "=0"), "start at 1"),
+        (format!("{t001},protocol=serial_user,beacon_type=elt_operator,serial=7"), ("=7", "=0"), "start at 1"),
+    ];
+    for (valid, (old, new), phrase) in cases {
+        assert_eq!(build(&valid).unwrap().warnings, [""; 0], "{valid}");
+        let invalid = valid.replace(old, new);
+        let warnings = build(&invalid).unwrap().warnings;
+        assert!(
+            matches!(&warnings[..], [one] if one.contains(phrase)),
+            "{invalid}: {warnings:?}"
+        );
+        assert_eq!(explained(&invalid).warnings, warnings, "{invalid}");
+    }
 }
 
 #[test]
-fn a_timer_takes_only_thirty_bits_of_its_seed() {
-    let waits = |seed| Vec::from_iter(Schedule::T001.waits(seed, 0).take(4));
-    for seed in [1, 2, 0x1234_5678] {
-        assert_eq!(waits(seed | 0b11 << 30), waits(seed));
-    }
+fn offsets_must_lead_to_the_position_from_a_point_of_the_grid() {
+    // Each offset is -13', from 10°30' and 20°30'.
+    let from = |latitude| {
+        build(&format!(
+            "standard=t001,self_test=true,protocol=standard_test,country=201,data=0x123,\
+             homing_121_5=true,latitude={latitude},longitude=20 17,offsets=0x340D0"
+        ))
+    };
+    let hex = from("10 17").unwrap().message.hex();
+    assert_eq!(hex, "FFFED08C9E0001230A8297B52477340D0C74");
+    assert_eq!(from("10 18").unwrap_err().key, "offsets");
 }

@@ -267,9 +267,10 @@ fn t001(vector: &Value) {
             assert_degrees(&report, ["lat_arcsec", "lon_arcsec"].map(degrees));
         }
     }
+    assert_eq!(rebuilt(&report, &vector["input"]), hex);
     if vector["bch2_valid"] != false {
-        let same = rebuilt(&report, &vector["input"]) == hex;
-        assert_eq!(same, vector["reencodes"] != false);
+        let has_usual_offsets = report.value("offsets").is_none();
+        assert_eq!(has_usual_offsets, vector["reencodes"] != false);
     }
 }
 

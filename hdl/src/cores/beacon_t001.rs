@@ -17,6 +17,7 @@ pub(super) const RATES: Rates = Rates {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BeaconT001 {
     sampling: Option<Sampling>,
+    bch2: bool,
 }
 
 impl BeaconT001 {
@@ -25,6 +26,11 @@ impl BeaconT001 {
     /// Its samples, or `None` if it sends symbols.
     pub fn sampling(&self) -> Option<Sampling> {
         self.sampling
+    }
+
+    /// Whether it replaces bits 133 to 144 of a long message by their parity.
+    pub fn bch2(&self) -> bool {
+        self.bch2
     }
 }
 
@@ -37,16 +43,19 @@ impl CoreSpec for BeaconT001 {
     }
 
     fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[["type", "output"], Sampling::KEYS].concat())?;
+        let fields = core.fields(&[&["type", "bch2", "output"][..], &Sampling::KEYS].concat())?;
         let sampling = Sampling::read(&fields, &RATES, &Sampling::KEYS)?;
-        Ok(Self { sampling })
+        let bch2 = fields.or("bch2", true, Node::flag)?;
+        Ok(Self { sampling, bch2 })
     }
 
     fn parameters(&self) -> Vec<Parameter> {
-        Sampling::parameters(self.sampling)
+        let mut parameters = Sampling::parameters(self.sampling);
+        parameters.extend((!self.bch2).then(|| ("bch2", false.to_string())));
+        parameters
     }
 
     fn circuit(&self) -> Circuit {
-        Circuit::stream(beacon::t001(self.sampling))
+        Circuit::stream(beacon::t001(self))
     }
 }

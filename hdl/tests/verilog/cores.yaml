@@ -44,11 +44,12 @@ cores:
   t018_half_sine: {type: beacon_t018, output: samples, sample_rate: 230400}
   t018_square: {type: beacon_t018, output: samples, sample_rate: 76800, sample_width: 4, pulse_shape: rectangular, invert_q: true}
   t001: {type: beacon_t001}
+  t001_orbitography: {type: beacon_t001, bch2: false}
   t001_samples: {type: beacon_t001, output: samples, sample_rate: 16000, sample_width: 12}
   t018_timer: {type: beacon_timer, beacon: t018, clock_hz: 12 MHz, sample_rate: 153600}
   t001_timer: {type: beacon_timer, beacon: t001, clock_hz: 800}
-  tracking_timer: {type: beacon_timer, beacon: t001_elt_dt, clock_hz: 32768}
   elt_timer: {type: beacon_timer, beacon: t001_elt, clock_hz: 800}
+  tracking_timer: {type: beacon_timer, beacon: t001_elt_dt, clock_hz: 32768}
   ecc: {type: edac}
   ecc_wide: {type: edac, data_bits: 64, pipeline: 0}
   ecc_narrow: {type: edac, data_bits: 8, pipeline: 2}

@@ -84,8 +84,12 @@ fn payload(kind: &CoreKind, port: &str) -> Option<&'static str> {
         ("s_axis_tdata", Framer(_) | Transmitter(_)) => "Space packets, each with its header",
         ("s_axis_tlast", Framer(_) | Transmitter(_)) => "The last byte of a packet",
         ("s_axis_tdata", BeaconT018(_)) => "A message of 26 bytes: bits 1 to 202, and then zeros",
+        ("s_axis_tdata", BeaconT001(core)) if !core.bch2() => {
+            "A message from bit 25 on, in 11 or 15 bytes. The core overwrites bits 86 to 106 with BCH-1."
+        }
         ("s_axis_tdata", BeaconT001(_)) => {
-            "A message from bit 25 on, in 11 or 15 bytes. The core overwrites its BCH fields."
+            "A message from bit 25 on, in 11 or 15 bytes. The core overwrites its BCH fields, \
+             even where an orbitography message has data in place of BCH-2."
         }
         ("s_axis_tdata", Downlink(core)) if core.fecf() => "Transfer frames without their FECF",
         ("s_axis_tdata", Downlink(_)) => "Transfer frames of `frame_bytes`",

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use orbitgate_cosim::send_burst;
-use orbitgate_golden::beacon::{Message, Report, Standard};
+use orbitgate_golden::beacon::{Message, Parity, Report, Standard};
 use orbitgate_hdl::cores::Sampling;
 use orbitgate_hdl::{Core, CoreKind, Design};
 
-use super::description;
+use super::overwritten::KEEP_BITS;
 use super::recording::{Burst, Format, Recording};
+use super::{decode, description};
 use crate::commands::run::Engine;
 use crate::console::note;
 use crate::design;
@@ -53,11 +54,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result {
     let inputs = [args.description.as_deref(), args.design.as_deref()];
     input::check_one_stdin(&inputs)?;
-    let message = match &args.hex {
+    let given = match &args.hex {
         Some(hex) => from_hex(hex)?,
-        None => description::load(args.description.as_deref())?,
+        None => description::load(args.description.as_deref())?.message,
     };
-    let (core, sampling) = baseband(args, message.standard())?;
+    let (core, sampling) = baseband(args, &given)?;
+    let message = as_sent(given, &core);
     let recording = Recording::create(&args.output, args.format, &inputs)?;
     let bytes = args.engine.with(&core, |engine| {
         Ok(send_burst(
@@ -82,27 +84,55 @@ pub fn run(args: &Args) -> Result {
 
 fn from_hex(hex: &str) -> Result<Message> {
     let report = Report::of_hex(hex).map_err(|error| Error::BadInput(format!("--hex: {error}")))?;
-    let Some(message) = report.message else {
+    let Some(message) = report.message.clone() else {
         return Err(Error::BadInput(
             "--hex: this is not a whole message, or it has too many errors\n\
              help: `orbitgate beacon decode` explains it"
                 .into(),
         ));
     };
-    if !report.corrected.is_empty() {
+    for remark in &report.remarks {
+        note(format_args!("note: {remark}"));
+    }
+    for warning in &report.warnings {
+        note(format_args!("warning: {warning}"));
+    }
+    let sent = message.hex();
+    if let Some(corrected) = decode::corrections(&report) {
         note(format_args!(
-            "note: after correction the message is {}",
-            message.hex()
+            "warning: corrected {corrected}, so the message is {sent}"
         ));
+    } else if report.parity == Parity::Absent || !report.remarks.is_empty() {
+        note(format_args!("note: the whole message is {sent}"));
     }
     Ok(message)
 }
 
-fn baseband(args: &Args, standard: Standard) -> Result<(Core, Sampling)> {
+/// What the core makes of a message, which may have data where the core puts its parity.
+fn as_sent(given: Message, core: &Core) -> Message {
+    let sent = match core.kind() {
+        CoreKind::BeaconT001(core) if !core.bch2() => return given,
+        _ => given.with_new_parity(),
+    };
+    if sent != given {
+        note(format_args!(
+            "warning: the core `{}` replaces bits 133-144 by their parity, so the burst carries {}\n\
+             {KEEP_BITS}",
+            core.name(),
+            sent.hex()
+        ));
+    }
+    sent
+}
+
+fn baseband(args: &Args, message: &Message) -> Result<(Core, Sampling)> {
+    let standard = message.standard();
     let keys = format!("type: beacon_{}, output: samples", standard.name());
     let mut cores = match &args.design {
         None => {
-            let design = format!("cores: {{baseband: {{{keys}}}}}");
+            let has_final_data = *message != message.with_new_parity();
+            let more = if has_final_data { ", bch2: false" } else { "" };
+            let design = format!("cores: {{baseband: {{{keys}{more}}}}}");
             Design::parse("default", design.as_bytes())?.cores().into()
         }
         Some(path) => design::choose(&design::load(Some(path))?, args.core.as_slice())?,

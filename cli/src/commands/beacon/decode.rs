@@ -1,13 +1,14 @@
 //! `orbitgate beacon decode`
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use orbitgate_golden::beacon::{Entry, HexError, Message, Parity, Report};
 use orbitgate_hdl::yaml;
 use serde_json::{Value, json};
 
-use super::description::{NAME_KEYS, NO_NAME};
-use crate::console::{count, print};
+use super::description::{self, NAME_KEYS, NO_NAME};
+use crate::console::{count, note, print};
 use crate::error::{Error, Result};
 use crate::input;
 
@@ -30,10 +31,26 @@ pub fn run(args: &Args) -> Result {
         (Err(error), _) => return Err(Error::BadInput(error.to_string())),
     };
     for (index, report) in reports.iter().enumerate() {
-        match args.json {
-            true => print(as_json(report))?,
-            false if index == 0 => print(as_description(report))?,
-            false => print(format_args!("---\n{}", as_description(report)))?,
+        if args.json {
+            print(as_json(report))?;
+            continue;
+        }
+        let description = as_description(report);
+        let change = change_on_encoding(report, &description);
+        let start = if index == 0 { "" } else { "---\n" };
+        let comments = comments(report, change.as_deref());
+        print(format_args!("{start}{comments}{description}"))?;
+        // Down a pipe, nobody sees the comments.
+        if !io::stdout().is_terminal() {
+            let corrected = corrections(report).map(|errors| format!("corrected {errors}"));
+            let place = (reports.len() > 1).then(|| format!("message {}: ", index + 1));
+            let place = place.unwrap_or_default();
+            for remark in &report.remarks {
+                note(format_args!("note: {place}{remark}"));
+            }
+            for warning in corrected.into_iter().chain(change) {
+                note(format_args!("warning: {place}{warning}"));
+            }
         }
     }
     match reports
@@ -82,35 +99,60 @@ fn parity_word(parity: Parity) -> &'static str {
     }
 }
 
-/// Text that `beacon encode` takes back, with the rest as comments.
-fn as_description(report: &Report) -> String {
+/// The errors that were corrected, if any.
+pub fn corrections(report: &Report) -> Option<String> {
     let numbers: Vec<_> = report.corrected.iter().map(usize::to_string).collect();
+    match &numbers[..] {
+        [] => None,
+        [one] => Some(format!("1 error, at bit {one}")),
+        _ => Some(format!(
+            "{} errors, at bits {}",
+            numbers.len(),
+            numbers.join(", ")
+        )),
+    }
+}
+
+/// How `beacon encode` would fail to give the message back. Trying it finds every cause.
+fn change_on_encoding(report: &Report, description: &str) -> Option<String> {
+    let Some(message) = &report.message else {
+        let is_part = !matches!(report.parity, Parity::Absent | Parity::Bad);
+        return is_part.then(|| "the bits after 106 are not described".into());
+    };
+    let Ok(again) = description::parse("", description.as_bytes()) else {
+        return Some("`beacon encode` refuses this description".into());
+    };
+    let hex = again.message.hex();
+    (hex != message.hex())
+        .then(|| format!("`beacon encode` makes other bits of this description: {hex}"))
+}
+
+/// What there is to say besides the fields, as lines of comment.
+fn comments(report: &Report, change: Option<&str>) -> String {
     let parity = match report.parity {
-        Parity::Good if numbers.is_empty() => "good",
+        Parity::Good if report.corrected.is_empty() => "good",
         Parity::Good => "good after correction",
         Parity::Absent => "not given, so nothing is checked",
         Parity::SecondFieldBad => "bits 107-144 have too many errors, and are left out",
         _ => "too many errors to correct",
     };
-    let corrected = match &numbers[..] {
-        [one] => format!("1 error, at bit {one}"),
-        _ => format!("{} errors, at bits {}", numbers.len(), numbers.join(", ")),
-    };
-    let notes = [
+    let facts = [
         ("Message", report.message.as_ref().map(Message::hex)),
         ("Beacon ID", report.id.clone()),
         ("Parity", Some(parity.into())),
-        ("Corrected", (!numbers.is_empty()).then_some(corrected)),
+        ("Corrected", corrections(report)),
     ];
-    let remarks = report
-        .remarks
-        .iter()
-        .map(|remark| ("Note", Some(remark.clone())));
-    let notes = notes.into_iter().chain(remarks);
-    let mut lines: Vec<_> = notes
-        .filter_map(|(label, text)| Some(format!("# {:<10} {}", format!("{label}:"), text?)))
-        .collect();
-    lines.push(format!("standard: {}", report.standard.name()));
+    let remarks = report.remarks.iter().chain(&report.warnings);
+    let notes = remarks.map(String::as_str).chain(change);
+    (facts.into_iter())
+        .chain(notes.map(|note| ("Note", Some(note.into()))))
+        .filter_map(|(label, text)| Some(format!("# {:<10} {}\n", format!("{label}:"), text?)))
+        .collect()
+}
+
+/// Text that `beacon encode` takes back.
+fn as_description(report: &Report) -> String {
+    let mut lines = vec![format!("standard: {}", report.standard.name())];
     lines.extend(report.self_test.map(|mode| format!("self_test: {mode}")));
     lines.extend(report.fields.iter().map(field_line));
     lines.join("\n")
@@ -153,6 +195,7 @@ fn as_json(report: &Report) -> Value {
         "parity": parity_word(report.parity),
         "corrected": report.corrected,
         "remarks": report.remarks,
+        "warnings": report.warnings,
         "fields": Value::from_iter(report.fields.iter().map(field)),
     })
 }

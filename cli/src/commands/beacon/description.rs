@@ -31,17 +31,24 @@ impl Example {
     }
 }
 
-/// The message that `path` describes, or that of the T.018 example.
-pub fn load(path: Option<&Path>) -> Result<Message> {
-    let (label, bytes) = match path {
-        None => ("example".into(), Example::T018.text().into()),
-        Some(path) => (input::label(path), input::read_yaml(path)?),
+/// The message that `path` describes, or that of the T.018 example. It reports each value that is
+/// out of its field's range, or invalid.
+pub fn load(path: Option<&Path>) -> Result<Built> {
+    let built = match path {
+        None => parse("example", Example::T018.text().as_bytes())?,
+        Some(path) => parse(&input::label(path), &input::read_yaml(path)?)?,
     };
-    let built = yaml::read(&label, &bytes, read)?;
-    for remark in built.remarks {
+    for remark in &built.remarks {
         note(format_args!("note: {remark}"));
     }
-    Ok(built.message)
+    for warning in &built.warnings {
+        note(format_args!("warning: {warning}"));
+    }
+    Ok(built)
+}
+
+pub fn parse(label: &str, bytes: &[u8]) -> Result<Built> {
+    Ok(yaml::read(label, bytes, read)?)
 }
 
 fn read(root: &Node) -> std::result::Result<Built, Problem> {

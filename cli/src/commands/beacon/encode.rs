@@ -19,7 +19,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result {
-    let message = description::load(args.description.as_deref())?;
+    let built = description::load(args.description.as_deref())?;
+    let message = &built.message;
     if !args.json {
         note(format_args!("Beacon ID {}", message.id()));
         return print(message.hex());
@@ -33,5 +34,7 @@ pub fn run(args: &Args) -> Result {
         "hex": message.hex(),
         "id": message.id(),
         "core_input": core_input,
+        "remarks": built.remarks,
+        "warnings": built.warnings,
     }))
 }

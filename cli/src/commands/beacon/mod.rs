@@ -4,11 +4,13 @@ mod burst;
 mod decode;
 mod description;
 mod encode;
+mod overwritten;
 mod recording;
 
 use crate::console::print;
 use crate::error::Result;
 use description::Example;
+pub use overwritten::Overwritten;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

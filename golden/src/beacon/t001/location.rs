@@ -3,7 +3,7 @@
 use super::user::position_source;
 use crate::beacon::baudot::Text;
 use crate::beacon::bits::{Numbered, Span};
-use crate::beacon::form::{Field, Form, Outcome, field, flag, text, word};
+use crate::beacon::form::{Form, Outcome, field, flag, text, word};
 use crate::beacon::kind::Kind::{self, Address, Data, Number, UpTo};
 use crate::beacon::kind::Words;
 use crate::beacon::position::{Grid, Offsets};
@@ -74,36 +74,32 @@ pub(super) fn lay_out(form: &mut dyn Form, protocol: u64) -> Outcome<()> {
 }
 
 /// An aircraft's address, an operator or a type approval number, in the 24 bits from `first`.
-fn identity(kind: u64, first: usize) -> Vec<Field> {
+fn identity(form: &mut dyn Form, kind: u64, first: usize) -> Outcome<()> {
     let last = first + 23;
     match kind {
-        0 => vec![field("aircraft_address", first..=last, Address)],
-        1 => vec![
-            text("operator", first..=first + 14, Text::Operator),
-            field("serial", first + 15..=last, Number),
-        ],
-        2 => vec![
+        0 => form.fields(vec![field("aircraft_address", first..=last, Address)]),
+        1 => form.operator(first..=first + 14, "serial", first + 15..=last),
+        2 => form.fields(vec![
             field("tac", first..=first + 9, Number),
             field("serial", first + 10..=last, Number),
-        ],
-        _ => vec![field("data", first..=last, Data).or(0)],
+        ]),
+        _ => form.fields(vec![field("data", first..=last, Data).or(0)]),
     }
 }
 
 fn standard(form: &mut dyn Form, protocol: u64) -> Outcome<()> {
     let mmsi = || field("mmsi_tail", 41..=60, UpTo(999_999));
-    let identity = match protocol {
-        0b0010 => vec![mmsi(), field("beacon_number", 61..=64, Number).or(0)],
+    match protocol {
+        0b0010 => form.fields(vec![mmsi(), field("beacon_number", 61..=64, Number).or(0)]),
         0b1100 => {
             form.fixed(61..=64, 0);
-            vec![mmsi()]
+            form.fields(vec![mmsi()])
         }
-        0b0011 => identity(0, 41),
-        0b0101 => identity(1, 41),
-        0b1110 => identity(3, 41),
-        _ => identity(2, 41),
-    };
-    form.fields(identity)?;
+        0b0011 => identity(form, 0, 41),
+        0b0101 => identity(form, 1, 41),
+        0b1110 => identity(form, 3, 41),
+        _ => identity(form, 2, 41),
+    }?;
     form.position(&QUARTER_DEGREES)?;
     form.fixed(107..=110, 0b1101);
     form.fields(vec![position_source(111), flag("homing_121_5", 112).or(0)])
@@ -127,7 +123,7 @@ fn national(form: &mut dyn Form) -> Outcome<()> {
 
 fn distress_tracking(form: &mut dyn Form) -> Outcome<()> {
     let kind = form.implied("identity", 41..=42, IDENTITIES)?;
-    form.fields(identity(kind, 43))?;
+    identity(form, kind, 43)?;
 
     let cancels = form.choice(field("cancellation", 67..=85, Kind::Flag).or(0), |bits| {
         let [(span, code), _] = CANCELLATION;

@@ -7,6 +7,7 @@ use super::bits::Numbered;
 use super::form::{Form, Outcome, field, word};
 use super::kind::{Kind, Words};
 use super::position::Position;
+use crate::bch_encoder::Code;
 use crate::beacon_t001::{LONG_BITS, SHORT_BITS};
 use crate::bits::BitString;
 
@@ -57,6 +58,11 @@ pub(super) fn is_orbitography(message: &BitString) -> bool {
     protocol(message) == USER + user::ORBITOGRAPHY
 }
 
+/// Whether bits 133 to 144 are something other than the parity of the second field.
+pub(super) fn lacks_bch2(message: &BitString) -> bool {
+    Code::T001Bch2.codeword(&message[106..132]) != message[106..LONG_BITS]
+}
+
 pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
     let code = form.choice(word("protocol", 26..=40, PROTOCOLS), protocol)?;
     let is_user = code >= USER;
@@ -78,7 +84,7 @@ pub(super) fn lay_out(form: &mut dyn Form) -> Outcome<()> {
     }
 }
 
-/// The 60 bits of the 15-hex ID (3.2), which has no position in it.
+/// The 60 bits of the 15-hex ID (3.3), which has no position in it.
 pub(super) fn id(message: &BitString) -> BitString {
     let mut message = message.clone();
     if let Some(grid) = location::grid(protocol(&message)) {

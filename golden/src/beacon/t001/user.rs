@@ -38,7 +38,11 @@ pub(super) fn lay_out(form: &mut dyn Form, code: u64, is_long: bool) -> Outcome<
             field("emergency_code", 109..=112, Number).or(0),
         ])
     } else if matches!(code, ORBITOGRAPHY | NATIONAL) {
-        form.fields(vec![field("more_data", 107..=132, Data).or(0)])
+        form.field(field("more_data", 107..=132, Data).or(0))?;
+        match code {
+            ORBITOGRAPHY => form.optional(field("final_data", 133..=144, Data), super::lacks_bch2),
+            _ => Ok(()),
+        }
     } else {
         form.field(position_source(107))?;
         form.position(&GRID).map(drop)
@@ -76,20 +80,17 @@ fn identity(form: &mut dyn Form, code: u64) -> Outcome<()> {
 fn serial(form: &mut dyn Form) -> Outcome<()> {
     let beacon_type = form.field(word("beacon_type", 40..=42, SERIAL_TYPES))?;
     let has_tac = form.field(flag("has_tac", 43).or(form.has("tac").into()))? == 1;
-    form.fields(match beacon_type {
-        1 => vec![
-            text("operator", 44..=61, Text::Operator),
-            field("serial", 62..=73, Number),
-        ],
-        3 => vec![
+    match beacon_type {
+        1 => form.operator(44..=61, "serial", 62..=73),
+        3 => form.fields(vec![
             field("aircraft_address", 44..=67, Address),
             field("beacon_number", 68..=73, Number).or(0),
-        ],
-        _ => vec![
+        ]),
+        _ => form.fields(vec![
             field("serial", 44..=63, Number),
             field("national_use", 64..=73, Data).or(0),
-        ],
-    })?;
+        ]),
+    }?;
     form.fields(vec![match has_tac {
         true => field("tac", 74..=83, Number),
         false => field("data", 74..=83, Data).or(0),

@@ -73,19 +73,20 @@ fn build(description: &Description) -> Result<Built, FieldError> {
     ))
 }
 
-/// A message with nothing to remark on is built again from its fields.
+/// The one remark that a description can earn, with `final_data`.
+fn is_about_bch2(remark: &str) -> bool {
+    remark.contains("are no BCH-2")
+}
+
+/// A message with nothing to remark on is built again from its fields, bit for bit.
 fn assert_rebuilds(report: &Report) {
-    let again = build(&description(report)).unwrap_or_else(|error| panic!("{error}: {report:?}"));
-    let again = Report::of_hex(&again.message.hex()).unwrap();
-    // An old beacon may reach the same position from another point of the grid.
-    let values = |report: &Report| {
-        let values = report
-            .fields
-            .iter()
-            .map(|entry| entry.value.replace("-0.00000", "0.00000"));
-        (values.collect::<Vec<_>>(), report.id.clone())
-    };
-    assert_eq!(values(&again), values(report));
+    let mut description = description(report);
+    description.extend(report.self_test.map(|mode| ("self_test", mode.to_string())));
+    let again = build(&description).unwrap_or_else(|error| panic!("{error}: {report:?}"));
+    assert_eq!(
+        (Some(again.message.hex()), &again.warnings),
+        (report.message.as_ref().map(Message::hex), &report.warnings)
+    );
 }
 
 fn any_text_is_explained_or_refused(rng: &mut Rng) -> bool {
@@ -145,7 +146,7 @@ fn any_text_is_explained_or_refused(rng: &mut Rng) -> bool {
         "{text}"
     );
     assert_eq!(report.id, Some(message.id()), "{text}");
-    if report.remarks.is_empty() {
+    if report.remarks.iter().all(|remark| is_about_bch2(remark)) {
         assert_rebuilds(&report);
     }
     true
@@ -190,9 +191,13 @@ fn any_description_is_refused_or_sent_as_given(rng: &mut Rng) -> bool {
         }
     };
     let report = Report::of_hex(&message.hex()).unwrap();
+    let remarks = report
+        .remarks
+        .iter()
+        .filter(|remark| !is_about_bch2(remark));
     assert_eq!(
-        (&report.message, &report.remarks[..]),
-        (&Some(message), &[][..]),
+        (&report.message, remarks.count()),
+        (&Some(message), 0),
         "{given:?}"
     );
     assert_rebuilds(&report);

@@ -1,4 +1,4 @@
-//! The carrier, the sync, the parity and the biphase-L code of C/S T.001, 2.2.
+//! The carrier, the sync and the parity of C/S T.001, 2.2, in the biphase-L code of 2.3.5.
 
 use crate::circuits::bch_encoder::Divider;
 use crate::cores::BchCode;
@@ -28,6 +28,7 @@ pub struct Biphase {
     pub s_axis: Sink,
     pub m_axis: Source,
     title: Title,
+    has_bch2: Flag,
     normal_sync: Literal,
     self_test_sync: Literal,
     carrier_end: Number,
@@ -53,15 +54,17 @@ pub struct Biphase {
 }
 
 impl Biphase {
-    pub fn new() -> Self {
-        let purpose = "Sends the carrier, the sync and the message with its BCH fields, in half \
-                       bits (C/S T.001, 2.2): 0 is the plain carrier, 1 is +1.1 rad and 2 is -1.1 rad.";
+    pub fn new(has_bch2: bool) -> Self {
+        let purpose = "Sends the carrier, the sync and the message with its BCH fields, in the half \
+                       bits of biphase-L (C/S T.001, 2.3.5): 0 is the plain carrier, 1 is +1.1 rad \
+                       and 2 is -1.1 rad.";
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
             s_axis: Sink::new(Shape::bits(1).with_user(1)),
             m_axis: Source::new(Shape::bits(2)),
             title: Title::new("biphase", purpose),
+            has_bch2: Flag::new(has_bch2),
             normal_sync: sync("000101111"),
             self_test_sync: sync("011010000"),
             carrier_end: place_of(0),
@@ -162,7 +165,9 @@ impl Logic for Biphase {
         self.bch2.data.next = self.s_axis.tdata.val();
 
         comment!("A one is +1.1 rad and then -1.1 rad, and a zero is the reverse (Figure 2.5).");
-        if self.in_second_field.q.val() {
+        if !self.has_bch2.val() && self.in_second_field.q.val() {
+            self.is_one.next = self.s_axis.tdata.val().any();
+        } else if self.in_second_field.q.val() {
             self.is_one.next = self.bch2.coded.val().any();
         } else if self.in_message.q.val() {
             self.is_one.next = self.bch1.coded.val().any();

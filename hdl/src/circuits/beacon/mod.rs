@@ -11,7 +11,7 @@ mod spreader;
 mod store;
 
 use super::serialiser::Serialiser;
-use crate::cores::{BeaconT018, Sampling};
+use crate::cores::{BeaconT001, BeaconT018, Sampling};
 use crate::primitives::prelude::*;
 use store::Store;
 
@@ -24,9 +24,12 @@ pub fn t018(core: &BeaconT018) -> Baseband {
     Baseband::new([26, 26], stages)
 }
 
-pub fn t001(sampling: Option<Sampling>) -> Baseband {
-    let mut stages = vec![Stage::new("biphase", biphase::Biphase::new())];
-    stages.extend(sampling.map(|sampling| Stage::new("phase", phase::Phase::new(sampling))));
+pub fn t001(core: &BeaconT001) -> Baseband {
+    let mut stages = vec![Stage::new("biphase", biphase::Biphase::new(core.bch2()))];
+    stages.extend(
+        core.sampling()
+            .map(|sampling| Stage::new("phase", phase::Phase::new(sampling))),
+    );
     Baseband::new([11, 15], stages)
 }
 

@@ -1,4 +1,4 @@
-//! From half bits to the phase-modulated samples of C/S T.001, 2.3.
+//! From half bits to the phase-modulated samples of C/S T.001, 2.3.6.
 
 use super::sample_table;
 use crate::cores::{BeaconT001, Sampling};
@@ -41,7 +41,7 @@ impl Phase {
             |part: fn(f64) -> f64| sample_table(sampling, (0..=2 * edge).map(radians).map(part));
         let (shape, level_bits) = (Shape::bytes(lanes), bits_for(2 * edge));
         let purpose = format!(
-            "Sends each half bit as {per_half} samples, of which an edge takes {edge} (C/S T.001, 2.3). \
+            "Sends each half bit as {per_half} samples, of which an edge takes {edge} (C/S T.001, 2.3.6). \
              I is the low half of a beat, and Q the high half."
         );
         Self {

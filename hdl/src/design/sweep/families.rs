@@ -193,7 +193,7 @@ pub(super) const FAMILIES: &[Family] = &[
             ("invert_q", FLAG),
         ],
     ),
-    family("beacon_t001", &[("output", "symbols")]),
+    family("beacon_t001", &[("output", "symbols"), ("bch2", FLAG)]),
     family(
         "beacon_t001, output: samples",
         &[("sample_rate", "16000|48000|384000"), SAMPLE_WIDTH],
