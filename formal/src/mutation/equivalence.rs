@@ -91,7 +91,7 @@ impl Mutants<'_> {
     fn write_miter(&self, fault: &PlantedFault, shared: &Shared) -> Result<String, FlowError> {
         let (top, job) = (self.rtl.top(), format!("miter{}", fault.number));
         self.scratch
-            .write(&format!("{job}.v"), &miter(&self.rtl, shared))?;
+            .write(&format!("{job}.v"), &miter(self.rtl, shared))?;
         let script = format!(
             "read_rtlil core.il; copy {top} whole__\n{}
              rename {top} faulty__; {}; read_verilog {job}.v; hierarchy -top miter__; proc

@@ -118,10 +118,10 @@ impl<'a> AosFrame<'a> {
     /// # Errors
     /// If a value does not fit its field, there is no data, or the pointer is beyond it.
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
-        self.to_bytes_of(AosIssue::Four, 0)
+        self.bytes_in_issue(AosIssue::Four, 0)
     }
 
-    pub(crate) fn to_bytes_of(
+    pub(crate) fn bytes_in_issue(
         &self,
         issue: AosIssue,
         id_extension: u8,

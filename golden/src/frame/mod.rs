@@ -106,7 +106,7 @@ impl<'a> Frame<'a> {
             Self::Aos5 {
                 frame,
                 id_extension,
-            } => frame.to_bytes_of(AosIssue::Five, *id_extension),
+            } => frame.bytes_in_issue(AosIssue::Five, *id_extension),
         }
     }
 

@@ -250,7 +250,7 @@ impl Framer {
                 data,
                 ocf,
             }
-            .to_bytes_of(self.config.aos_issue, (self.config.spacecraft >> 8) as u8),
+            .bytes_in_issue(self.config.aos_issue, (self.config.spacecraft >> 8) as u8),
         };
         let frame = frame.expect("`new` has checked every field");
         if self.config.fecf {

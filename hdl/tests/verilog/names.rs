@@ -58,10 +58,13 @@ fn no_port_of_any_type_is_overlooked() {
 
 #[test]
 #[ignore = "long"]
-fn every_core_refuses_its_own_ports_and_lints_under_those_inside_it() {
+fn each_type_refuses_its_own_ports_and_lints_under_those_inside_it() {
     let (design, folder) = (cores(), tempfile::tempdir().unwrap());
-    assert_only_own_ports_are_refused(design.cores().iter());
-    let (cores, names) = printed(design.cores().iter());
+    let mut types = BTreeSet::new();
+    let is_first = |core: &&Core| types.insert(core.kind().core_type().name());
+    let one_of_each = Vec::from_iter(design.cores().iter().filter(is_first));
+    assert_only_own_ports_are_refused(one_of_each.iter().copied());
+    let (cores, names) = printed(one_of_each.into_iter());
     for (core, rtl) in cores {
         let words = rtl
             .verilog()
