@@ -1,7 +1,8 @@
 //! The merge on simulated recordings of the size that Jung and Kim had: what it recovers, how often
 //! it is wrong, its speed and its memory. It prints the figures of `docs/merge.md`.
 //!
-//! Arguments choose among its parts: `memory`, `speed`, `crc16`, `sum8` and `crc16-shared`.
+//! Arguments choose among its parts: `memory`, `speed`, `tm`, `votes`, `crc16`, `sum8` and
+//! `crc16-shared`.
 
 #[path = "../tests/stations/mod.rs"]
 mod stations;
@@ -11,7 +12,7 @@ use std::time::Duration;
 
 use orbitgate_golden::checksum::Algorithm::Sum8;
 use orbitgate_golden::crc::Parameters;
-use orbitgate_golden::merge::{Algorithm, Merger, Options, Searches, Status};
+use orbitgate_golden::merge::{Algorithm, Layout, Merger, Options, Searches, Status};
 use rustix::time::{ClockId, clock_gettime};
 use stations::{Flight, Score, Transmitter};
 
@@ -22,10 +23,12 @@ const FLIGHT: Flight = Flight {
     shared_faults: 0.0,
 };
 
-fn peak_memory() -> String {
+/// A figure of this process's memory in MB, where Linux tells it.
+fn memory(name: &str) -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    line.unwrap_or("unknown").trim().to_owned()
+    let line = status.lines().find_map(|line| line.strip_prefix(name));
+    let kibibytes = line.and_then(|line| line.split_whitespace().next()?.parse().ok());
+    kibibytes.unwrap_or(f64::NAN) * 1024e-6
 }
 
 fn record(flight: Flight) -> Vec<Vec<u8>> {
@@ -37,11 +40,11 @@ fn record(flight: Flight) -> Vec<Vec<u8>> {
     flight.recordings().into_iter().map(whole).collect()
 }
 
-fn speed(recordings: &[Vec<u8>]) {
+fn speed(layout: &Layout, recordings: &[Vec<u8>]) {
     let cpu_time = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap();
-    let (layout, start) = (Transmitter::new(FLIGHT.algorithm).layout, cpu_time());
+    let start = cpu_time();
     let merger = Merger::new(
-        &layout,
+        layout,
         Options::default(),
         recordings.iter().map(|r| &r[..]),
     );
@@ -52,6 +55,38 @@ fn speed(recordings: &[Vec<u8>]) {
     println!(
         "{frames} frames from {megabytes:.0} MB in {seconds:.2} s of CPU time: {rate:.0} MB/s"
     );
+}
+
+/// Three stations, each of which loses the last 300 of every few thousand frames.
+fn tm(bytes: usize, frames: usize) {
+    let recordings = [3001, 4001, 5003].map(|period| {
+        let heard = (0..frames).zip(stations::tm_frames(bytes));
+        let heard = heard.filter(|(number, _)| number % period < period - 300);
+        heard.flat_map(|(_, frame)| frame).collect()
+    });
+    print!("TM frames of {bytes} bytes: ");
+    // This resets the peak.
+    let before =
+        std::fs::write("/proc/self/clear_refs", "5").map_or(f64::NAN, |()| memory("VmRSS:"));
+    speed(&Layout::tm(bytes, true, None), &recordings);
+    println!("and {:.0} MB of memory", memory("VmHWM:") - before);
+}
+
+fn votes() {
+    const FRAMES: usize = 200_000;
+    println!("| Bytes | Repaired | Wrong repairs | Expected | Wrong as received | Misplaced |");
+    for bytes in [32, 64, 140, 256, 1115] {
+        let score = stations::three_damaged_copies(FRAMES, bytes, Options::default());
+        let right = score.report.repaired() - score.wrong_repairs;
+        println!(
+            "| {bytes} | {:.2}% | {} | {:.1} | {} | {} |",
+            100.0 * right as f64 / FRAMES as f64,
+            score.wrong_repairs,
+            score.report.expected_wrong,
+            score.wrong_received,
+            score.misplaced,
+        );
+    }
 }
 
 fn row(name: &str, flight: Flight, recordings: &[Vec<u8>], searches: Searches, risk: f64) {
@@ -97,10 +132,20 @@ fn main() {
             .score(Options::default(), flight.recordings())
             .report
             .frames();
-        println!("{frames} frames: at most {} in memory", peak_memory());
+        println!(
+            "{frames} frames: at most {:.1} MB in memory",
+            memory("VmHWM:")
+        );
     }
     if wanted("speed") {
-        speed(&record(FLIGHT));
+        speed(&Transmitter::new(FLIGHT.algorithm).layout, &record(FLIGHT));
+    }
+    if wanted("tm") {
+        tm(1115, 175_000);
+        tm(140, 1_400_000);
+    }
+    if wanted("votes") {
+        votes();
     }
     let published = [
         (Searches::None, 0.0),

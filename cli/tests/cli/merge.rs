@@ -1,4 +1,5 @@
 use std::fs;
+use std::ops::Range;
 
 use orbitgate_golden::crc::{self, Parameters};
 use serde_json::Value;
@@ -175,6 +176,66 @@ fn no_output_replaces_an_input_or_the_other_output() {
     merge(&sandbox, &["gone", "-o", "out"]).fails(2, &["cannot read gone"]);
     merge(&sandbox, &[".", "-o", "out"]).fails(2, &["cannot read ."]);
     assert_eq!(sandbox.list(".").len(), 3);
+}
+
+/// Merges these stretches of a pass of TM frames.
+fn merge_tm(north: &[Range<u16>], south: &[Range<u16>], options: &[&str]) -> (Sandbox, Outcome) {
+    let sandbox = Sandbox::new();
+    sandbox.write("layout.yaml", "{preset: tm, record_bytes: 10}");
+    sandbox.write("north", tm_frames(north));
+    sandbox.write("south", tm_frames(south));
+    let outcome = merge(&sandbox, &[&["-o", "out"], options].concat());
+    (sandbox, outcome)
+}
+
+fn tm_frames(stretches: &[Range<u16>]) -> Vec<u8> {
+    let frame = |number: u16| {
+        let [high, low] = number.to_be_bytes();
+        crc::append(
+            Parameters::CCSDS,
+            &[0x02, 0x90, low, low, 0x18, 0, high, low],
+        )
+    };
+    stretches
+        .iter()
+        .cloned()
+        .flatten()
+        .flat_map(frame)
+        .collect()
+}
+
+#[test]
+fn a_long_fade_loses_nothing_whichever_file_is_first() {
+    let (faded, whole) = ([0..100, 350..500], [0..200, 200..500]);
+    for (north, south) in [(&faded, &whole), (&whole, &faded)] {
+        let (sandbox, outcome) = merge_tm(north, south, &["--json"]);
+        let report: Value = outcome.success().parse().unwrap();
+        assert_eq!([&report["order_guesses"], &report["missing"]], [0, 0]);
+        assert_eq!(fs::read(sandbox.path("out")).unwrap(), tm_frames(&whole));
+    }
+}
+
+#[test]
+fn a_guess_at_the_order_is_called_one() {
+    let (north, south) = ([0..100, 100..300], [310..400, 400..600]);
+    let (sandbox, outcome) = merge_tm(&north, &south, &[]);
+    outcome.fails(0, &["is a guess in 1 place, first at record 300"]);
+    assert!(outcome.stdout.contains("The order is a guess in 1 place."));
+    assert_eq!(
+        fs::read(sandbox.path("out")).unwrap(),
+        tm_frames(&[0..300, 310..600])
+    );
+    assert!(
+        sandbox
+            .read("out.marks.csv")
+            .ends_with("risk\n300,54,order_guessed,1,1,\n")
+    );
+    let report: Value = merge_tm(&north, &south, &["--json"])
+        .1
+        .stdout
+        .parse()
+        .unwrap();
+    assert_eq!(report["order_guesses"], 1);
 }
 
 #[test]

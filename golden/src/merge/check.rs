@@ -115,6 +115,11 @@ impl Checker {
         self.checks.is_empty() || self.weakness.bits() >= 12.0
     }
 
+    /// Whether there is a check, and damage hardly ever passes it.
+    pub(super) fn is_strong(&self) -> bool {
+        !self.checks.is_empty() && self.is_trusted()
+    }
+
     pub(super) fn is_crc(&self) -> bool {
         matches!(self.checks.first(), Some((_, Engine::Crc(_))))
     }

@@ -2,6 +2,9 @@
 
 use super::Field;
 
+/// How far back a station may go to repeat itself. A longer way back is taken for a wrap.
+pub(super) const FURTHEST_BACK: usize = 4096;
+
 /// What numbers the frames. It grows by one with each, and wraps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +61,16 @@ impl Counter {
             Self::Single(field) => field.modulus(),
             Self::Split { major, count, .. } => major.modulus() * i128::from(count),
         }
+    }
+
+    /// Whether it may wrap unseen in a fade, or between the starts of two stations.
+    pub(super) fn is_short(self) -> bool {
+        self.modulus() <= 1 << 20
+    }
+
+    /// A step of up to this many frames, either way, is unlikely to hide a wrap.
+    pub(super) fn short_gap(self) -> i128 {
+        (self.modulus() / 16).min(FURTHEST_BACK as i128)
     }
 
     /// What the counter reads in the frame of this number.

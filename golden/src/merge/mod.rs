@@ -37,6 +37,7 @@ mod report;
 mod risk;
 mod search;
 mod slot;
+mod spool;
 mod station;
 mod surprise;
 mod vote;
@@ -101,9 +102,12 @@ pub struct ReadError {
     pub cause: io::Error,
 }
 
-/// An iterator that gives one frame for each counter value that any station received, in order.
-/// Its memory does not grow with the length of the recordings. After an error, the next call tries
-/// the read again.
+/// An iterator that gives each frame that any station received, once and in order. After an error,
+/// the next call tries the read again.
+///
+/// With a counter of over 20 bits, its memory does not grow with the length of the recordings. With
+/// a shorter one, or one that starts again, it reads them to their ends first. They then wait in
+/// temporary files, and it keeps a fingerprint of each record in memory.
 pub struct Merger<'a> {
     layout: Layout,
     gatherer: Gatherer<'a>,
@@ -157,13 +161,15 @@ impl<'a> Merger<'a> {
         slots.drain(..self.given.saturating_sub(reach));
         self.given = self.given.min(reach);
         while slots.len() < self.given + BATCH + reach
-            && let Some((number, mut copies)) = self.gatherer.next(layout, &mut repairer.checker)?
+            && let Some(mut frame) = self.gatherer.next(layout, &mut repairer.checker)?
         {
-            let gap = slots.back().map_or(0, |last| number - last.number - 1);
-            let gap = gap.try_into().unwrap_or(u64::MAX);
+            let gap = slots
+                .back()
+                .map_or(0, |last| frame.number - last.number - 1);
+            let gap = gap.max(0).try_into().unwrap_or(u64::MAX);
             self.report.missing = self.report.missing.saturating_add(gap);
-            slots.push_back(Slot::new(number, &mut copies, layout, repairer));
-            self.gatherer.recycle(copies);
+            slots.push_back(Slot::new(&mut frame, layout, repairer));
+            self.gatherer.recycle(frame.copies);
         }
         self.ready = slots.len().min(self.given + BATCH);
         if repairer.options.searches == Searches::None {

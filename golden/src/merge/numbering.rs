@@ -7,11 +7,11 @@
 use std::collections::VecDeque;
 
 use super::Layout;
-use super::alignment;
 use super::check::Checker;
 use super::clock::Clock;
+use super::counter::FURTHEST_BACK;
 use super::records::Record;
-use super::surprise::{FURTHEST_BACK, Steps, damage_cost};
+use super::surprise::{Steps, damage_cost};
 
 /// How many records are left open at most, and are searched for one that can be trusted.
 pub(super) const LOOK_AHEAD: usize = 256;
@@ -143,8 +143,8 @@ impl Numbering {
             None => guesses.extend(readings.into_iter().map(start)),
             Some((parents, time)) => {
                 let steps = Steps {
-                    modulus: layout.counter.modulus(),
-                    anchor: self.anchor.filter(|_| !alignment::is_needed(layout)),
+                    counter: layout.counter,
+                    anchor: self.anchor.filter(|_| !layout.counter.is_short()),
                     timing: (self.clock).map(|clock| (clock, clock.frames(time, record.time))),
                 };
                 for (parent, from) in parents.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::check::Checker;
+use super::check::{Checker, distance};
 use super::{Layout, StationReport};
 
 const READ_BYTES: usize = 1 << 16;
@@ -16,6 +16,45 @@ pub(super) struct Record {
     pub(super) counter: u64,
     /// Zero if the layout has no time.
     pub(super) time: u64,
+    /// Grows in order of arrival.
+    pub(super) index: u64,
+}
+
+impl Record {
+    /// Copies `bytes` into `space`, if there is any to spare.
+    pub(super) fn new(
+        bytes: &[u8],
+        space: Option<Vec<u8>>,
+        good: bool,
+        index: u64,
+        layout: &Layout,
+    ) -> Self {
+        let mut own = space.unwrap_or_default();
+        bytes.clone_into(&mut own);
+        Self {
+            bytes: own,
+            good,
+            counter: layout.counter.read(bytes),
+            time: layout.time.map_or(0, |time| time.read(bytes)),
+            index,
+        }
+    }
+
+    /// Whether the two are good frames with one counter that cannot be copies of each other. A weak
+    /// check passes even noise. With no check, a few differing bits are taken for damage.
+    pub(super) fn is_other_frame(&self, other: &Self, layout: &Layout, checker: &Checker) -> bool {
+        if !(self.good && other.good && self.counter == other.counter && checker.is_trusted()) {
+            return false;
+        }
+        self.bytes[layout.shared()] != other.bytes[layout.shared()]
+            && (checker.is_strong() || self.is_far_from(other, layout))
+    }
+
+    /// Whether over one bit in sixteen differs.
+    pub(super) fn is_far_from(&self, other: &Self, layout: &Layout) -> bool {
+        let (own, other) = (&self.bytes[layout.shared()], &other.bytes[layout.shared()]);
+        distance(own, other) as usize > own.len() / 2
+    }
 }
 
 pub(super) struct Records<'a> {
@@ -68,14 +107,8 @@ impl<'a> Records<'a> {
             report.records += 1;
             report.good += u64::from(good);
             report.bad_sync += u64::from(!synced);
-            let mut own = self.spare.pop().unwrap_or_default();
-            bytes.clone_into(&mut own);
-            return Ok(Some(Record {
-                good,
-                counter: layout.counter.read(bytes),
-                time: layout.time.map_or(0, |time| time.read(bytes)),
-                bytes: own,
-            }));
+            let (space, index) = (self.spare.pop(), report.records);
+            return Ok(Some(Record::new(bytes, space, good, index, layout)));
         }
     }
 

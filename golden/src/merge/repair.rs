@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::check::Checker;
+use super::check::{Checker, distance};
 use super::risk::{Experience, Trial};
 use super::search::{Difference, Grain, Solutions};
 use super::vote::Vote;
@@ -54,26 +54,35 @@ impl Repairer {
         self.run(&trial, record, &Difference::default())
     }
 
-    /// Votes among three or more copies, and tries both ways where the vote ties.
+    /// Votes among three or more copies, and tries both ways where the vote ties. If that fails,
+    /// most likely two copies share a wrong bit, so it overturns one close vote, and then two.
     pub(super) fn vote(&mut self, copies: &[&[u8]]) -> Option<Repair> {
+        let is_alike = |copy: &&[u8]| self.may_be_one_frame(copies[0], copy);
+        let copies: Vec<_> = copies.iter().copied().filter(is_alike).collect();
         if copies.len() < 3 {
             return None;
         }
-        let vote = Vote::among(copies, self.shared.clone());
+        let vote = Vote::among(&copies, self.shared.clone());
         let forecast = (vote.dissent).overlap(Grain::Bits, copies.len(), self.shared.len());
         let grains = match self.options.searches {
             Searches::All => finer_and_finer(&vote.ties),
             _ => vec![Grain::Bits],
         };
-        grains.into_iter().find_map(|grain| {
+        let ties = (grains.into_iter()).map(|grain| (grain, &vote.ties, forecast));
+        // Given one shared wrong bit, a second is half as likely as the first was.
+        let overturns = [Grain::OneBit, Grain::TwoBits]
+            .map(|grain| (grain, &vote.close, BLIND_FORECAST.max(forecast / 2.0)));
+        let thorough = self.options.searches == Searches::All && vote.close.count(Grain::Bits) > 1;
+        let mut searches = ties.chain(overturns.into_iter().filter(|_| thorough));
+        searches.find_map(|(grain, bits, forecast)| {
             let trial = Trial {
                 step: Status::Voted,
                 grain,
-                units: vote.ties.count(grain),
+                units: bits.count(grain),
                 dense: vote.dissent.is_dense(),
                 forecast,
             };
-            self.run(&trial, &vote.record, &vote.ties)
+            self.run(&trial, &vote.record, bits)
         })
     }
 
@@ -84,6 +93,7 @@ impl Repairer {
         for (index, &base) in copies.iter().enumerate() {
             let differences = copies[index + 1..]
                 .iter()
+                .filter(|other| self.may_be_one_frame(base, other))
                 .map(|other| Difference::between(base, other, self.shared.clone()));
             pairs.extend(differences.map(|difference| (base, difference)));
         }
@@ -112,6 +122,13 @@ impl Repairer {
         searches.sort_by_key(|(trial, ..)| (trial.grain == Grain::Values, trial.units));
         (searches.into_iter())
             .find_map(|(trial, base, difference)| self.run(&trial, base, difference))
+    }
+
+    /// A wrong counter can put a bad record among the copies of another frame. Unrelated data
+    /// differs in half of its bits, so the line is drawn at a quarter.
+    fn may_be_one_frame(&self, a: &[u8], b: &[u8]) -> bool {
+        let shared = &self.shared;
+        distance(&a[shared.clone()], &b[shared.clone()]) as usize <= 2 * shared.len()
     }
 
     fn grains(&self, difference: &Difference) -> Vec<Grain> {

@@ -8,13 +8,14 @@ use std::fmt;
 pub enum Status {
     /// A station received it with a good check.
     Received,
-    /// Copies that differ pass the check. This is the one that the others support best.
+    /// Copies that differ pass the check. This is the one that the others support best. Under a
+    /// strong check, copies that differ widely are each given, as frames of their own.
     Disputed,
     /// It passed once its counter and its fixed fields were put back.
     Fixed,
     /// It passed once bytes were taken from a frame that repeats them.
     Delayed,
-    /// Three or more bad copies voted on each bit.
+    /// Three or more bad copies voted on each bit, and at most two close votes were overturned.
     Voted,
     /// It takes each byte from one of two bad copies.
     Combined,
@@ -66,6 +67,8 @@ pub struct Merged {
     pub copies: usize,
     /// For a repair, the estimated chance that it is wrong. Otherwise zero.
     pub risk: f64,
+    /// Whether it follows the frame before it only by a guess: the recordings allow another order.
+    pub order_guessed: bool,
 }
 
 /// What one recording held.
@@ -106,6 +109,8 @@ pub struct Report {
     pub missing: u64,
     /// The sum of the repairs' risks: how many of them are expected to be wrong.
     pub expected_wrong: f64,
+    /// The frames that follow the one before them only by a guess.
+    pub order_guesses: u64,
     counts: [u64; Status::ALL.len()],
 }
 
@@ -113,6 +118,7 @@ impl Report {
     pub(super) fn add(&mut self, merged: &Merged) {
         self.counts[merged.status as usize] += 1;
         self.expected_wrong += merged.risk;
+        self.order_guesses += u64::from(merged.order_guessed);
     }
 
     /// The frames with this status.

@@ -23,7 +23,7 @@ const MEMORY: f64 = 16_384.0;
 pub(super) struct Trial {
     pub(super) step: Status,
     pub(super) grain: Grain,
-    /// It has two to this power of candidates.
+    /// How many pieces of that grain it chooses among.
     pub(super) units: usize,
     pub(super) dense: bool,
     /// The chance that it misses the true frame, if the stations' damage is independent.
@@ -35,7 +35,8 @@ type Kind = (Status, Grain, usize, bool, i32);
 impl Trial {
     fn kind(&self) -> Kind {
         let octave = self.forecast.max(1e-3).log2().floor() as i32;
-        (self.step, self.grain, self.units, self.dense, octave)
+        let size = self.grain.candidates(self.units).log2() as usize;
+        (self.step, self.grain, size, self.dense, octave)
     }
 
     /// The chance that a candidate passes, given that none is true and that `miss` is the chance
@@ -48,7 +49,7 @@ impl Trial {
             weakness.to_bits
         };
         let nearest = weakness.to_bytes + (each - weakness.to_bytes) * miss;
-        nearest + (2_f64.powi(self.units as i32) - 1.0) * each
+        nearest + (self.grain.candidates(self.units) - 1.0) * each
     }
 
     /// Whether its failure would show. With too many candidates one always passes.
@@ -91,7 +92,8 @@ pub(super) struct Experience {
 impl Experience {
     pub(super) fn add(&mut self, trial: &Trial, found: bool) {
         self.kinds.entry(trial.kind()).or_default().add(found);
-        if trial.forecast < SAFE_FORECAST {
+        // A search that runs only after a failure says nothing of how common failures are.
+        if trial.forecast < SAFE_FORECAST && !trial.grain.is_sparse() {
             self.safe.add(found);
         }
     }

@@ -9,6 +9,7 @@ const BURST_GAP: usize = 3;
 /// Without a CRC each candidate must be tried.
 const MOST_UNITS_TO_TRY: usize = 8;
 const MOST_UNITS_TO_SOLVE: usize = 30;
+const MOST_BITS_TO_OVERTURN: usize = 48;
 
 /// The pieces in which a candidate takes after one record or another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +19,26 @@ pub(super) enum Grain {
     Bits,
     /// Every bit of a differing byte, even where the two agree.
     Values,
+    /// Any one of the differing bits, and no other.
+    OneBit,
+    /// Any two of them.
+    TwoBits,
+}
+
+impl Grain {
+    /// How many candidates this many units give.
+    pub(super) fn candidates(self, units: usize) -> f64 {
+        match self {
+            Self::OneBit => units as f64,
+            Self::TwoBits => (units * units.saturating_sub(1) / 2) as f64,
+            _ => 2_f64.powi(units as i32),
+        }
+    }
+
+    /// Whether its search takes a set number of bits, after a vote that failed.
+    pub(super) fn is_sparse(self) -> bool {
+        matches!(self, Self::OneBit | Self::TwoBits)
+    }
 }
 
 /// Where two records differ: the place of each such byte, and its differing bits.
@@ -31,6 +52,21 @@ pub(super) enum Solutions {
     None,
     One(Vec<u8>),
     Several,
+}
+
+impl Solutions {
+    /// Flips `units`, which satisfy the frame's CRC, and applies the embedded check too.
+    fn checked<'a>(
+        units: impl Iterator<Item = &'a Unit>,
+        mut record: Vec<u8>,
+        checker: &mut Checker,
+    ) -> Self {
+        units.for_each(|unit| flip(&mut record, unit));
+        match checker.passes(&record) {
+            true => Self::One(record),
+            false => Self::None,
+        }
+    }
 }
 
 impl Difference {
@@ -66,7 +102,7 @@ impl Difference {
         match grain {
             Grain::Bursts => self.bursts().count(),
             Grain::Bytes => self.0.len(),
-            Grain::Bits => (self.0.iter())
+            Grain::Bits | Grain::OneBit | Grain::TwoBits => (self.0.iter())
                 .map(|byte| byte.1.count_ones() as usize)
                 .sum(),
             Grain::Values => 8 * self.0.len(),
@@ -87,17 +123,18 @@ impl Difference {
             Grain::Bursts => 2.0 * bursts * (bytes + BURST_GAP as f64 * bursts),
             _ if self.is_dense() => 2.0 * bursts * bytes,
             Grain::Bytes => bytes * bytes,
-            Grain::Bits | Grain::Values => bits * bits / 8.0,
+            _ => bits * bits / 8.0,
         };
         let pairs = (copies - 1) as f64 / (2 * copies) as f64;
         1.0 - (-pairs * meetings / length as f64).exp()
     }
 
     pub(super) fn is_searchable(&self, grain: Grain, by_crc: bool) -> bool {
-        let most = if by_crc {
-            MOST_UNITS_TO_SOLVE
-        } else {
-            MOST_UNITS_TO_TRY
+        let most = match (grain.is_sparse(), by_crc) {
+            (true, true) => MOST_BITS_TO_OVERTURN,
+            (true, false) => return false,
+            (false, true) => MOST_UNITS_TO_SOLVE,
+            (false, false) => MOST_UNITS_TO_TRY,
         };
         self.count(grain) <= most
     }
@@ -113,7 +150,7 @@ impl Difference {
         match grain {
             Grain::Bursts => self.bursts().map(<[_]>::to_vec).collect(),
             Grain::Bytes => bytes.map(|byte| vec![byte]).collect(),
-            Grain::Bits => bytes
+            Grain::Bits | Grain::OneBit | Grain::TwoBits => bytes
                 .flat_map(|(place, bits)| bits_of(place, bits))
                 .collect(),
             Grain::Values => bytes.flat_map(|(place, _)| bits_of(place, 0xFF)).collect(),
@@ -124,6 +161,7 @@ impl Difference {
     pub(super) fn search(&self, grain: Grain, base: &[u8], checker: &mut Checker) -> Solutions {
         let (units, record) = (self.units(grain), base.to_vec());
         match checker.is_crc() {
+            true if grain.is_sparse() => overturn(&units, grain, record, checker),
             true => solve(&units, record, checker),
             false => try_each(&units, record, checker),
         }
@@ -153,7 +191,35 @@ fn try_each(units: &[Unit], mut record: Vec<u8>, checker: &mut Checker) -> Solut
     found
 }
 
-/// Each unit changes a CRC by an amount of its own, so Gaussian elimination finds those to flip.
+/// The amount by which `unit` changes a CRC's syndrome, whatever else is flipped.
+fn change(unit: &Unit, record: &mut [u8], syndrome: u32, checker: &mut Checker) -> u32 {
+    flip(record, unit);
+    let change = checker.syndrome(record) ^ syndrome;
+    flip(record, unit);
+    change
+}
+
+/// Finds the one bit, or the two, whose changes make up a CRC's syndrome.
+fn overturn(bits: &[Unit], grain: Grain, mut record: Vec<u8>, checker: &mut Checker) -> Solutions {
+    let syndrome = checker.syndrome(&record);
+    let changes = (bits.iter()).map(|bit| change(bit, &mut record, syndrome, checker));
+    let (changes, mut sets): (Vec<_>, _) = (changes.collect(), Vec::new());
+    for (first, change) in changes.iter().enumerate() {
+        if grain == Grain::OneBit {
+            sets.extend((*change == syndrome).then(|| vec![first]));
+        } else {
+            let seconds = (0..first).filter(|&second| change ^ changes[second] == syndrome);
+            sets.extend(seconds.map(|second| vec![first, second]));
+        }
+    }
+    match &sets[..] {
+        [] => Solutions::None,
+        [set] => Solutions::checked(set.iter().map(|&index| &bits[index]), record, checker),
+        _ => Solutions::Several,
+    }
+}
+
+/// Gaussian elimination finds the units whose changes make up a CRC's syndrome.
 fn solve(units: &[Unit], mut record: Vec<u8>, checker: &mut Checker) -> Solutions {
     let syndrome = checker.syndrome(&record);
     // A change of the syndrome, and the set of units that makes it.
@@ -167,9 +233,7 @@ fn solve(units: &[Unit], mut record: Vec<u8>, checker: &mut Checker) -> Solution
         })
     };
     for (index, unit) in units.iter().enumerate() {
-        flip(&mut record, unit);
-        let change = checker.syndrome(&record) ^ syndrome;
-        flip(&mut record, unit);
+        let change = change(unit, &mut record, syndrome, checker);
         basis.extend(Some(reduce(&basis, (change, 1 << index))).filter(|row| row.0 != 0));
     }
     let (0, set) = reduce(&basis, (syndrome, 0)) else {
@@ -182,9 +246,5 @@ fn solve(units: &[Unit], mut record: Vec<u8>, checker: &mut Checker) -> Solution
         .iter()
         .enumerate()
         .filter(|(index, _)| set >> index & 1 == 1);
-    chosen.for_each(|(_, unit)| flip(&mut record, unit));
-    match checker.passes(&record) {
-        true => Solutions::One(record),
-        false => Solutions::None,
-    }
+    Solutions::checked(chosen.map(|(_, unit)| unit), record, checker)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::gather::Copy;
+use super::gather::{Copy, Gathered};
 use super::repair::{Repair, Repairer};
 use super::vote::{Vote, remoteness};
 use super::{Layout, Merged, Searches, Status};
@@ -17,13 +17,8 @@ pub(super) struct Slot {
 
 impl Slot {
     /// The simple merge: any good copy, or else the least damaged one.
-    pub(super) fn new(
-        number: i128,
-        copies: &mut [Copy],
-        layout: &Layout,
-        repairer: &mut Repairer,
-    ) -> Self {
-        let shared = layout.shared();
+    pub(super) fn new(frame: &mut Gathered, layout: &Layout, repairer: &mut Repairer) -> Self {
+        let (number, copies, shared) = (frame.number, &mut frame.copies[..], layout.shared());
         // A record that passed with another number is no good copy of this frame.
         let counter = layout.counter.wrap(number);
         for Copy { record, .. } in copies.iter_mut().filter(|c| c.record.counter != counter) {
@@ -38,22 +33,28 @@ impl Slot {
         let (goods, first_good) = (good().count(), copies.iter().position(|c| c.record.good));
         let unanimous = first_good.filter(|&first| agreeing(&copies[first]) == goods);
 
-        let chosen = unanimous.unwrap_or_else(|| {
-            sort_by_promise(copies, layout);
-            0
-        });
+        let (chosen, source) = match unanimous {
+            Some(first) => (first, first),
+            None => (0, sort_by_promise(copies, layout)),
+        };
         let mut merged = Merged {
-            record: copies[chosen].record.bytes.clone(),
+            record: copies[source].record.bytes.clone(),
             counter,
-            status: if goods > 0 {
-                Status::Received
-            } else {
-                Status::Bad
+            status: match goods {
+                0 => Status::Bad,
+                _ if frame.contested => Status::Disputed,
+                _ => Status::Received,
             },
-            station: copies[chosen].station,
+            station: copies[source].station,
             copies: copies.len(),
             risk: 0.0,
+            order_guessed: frame.guessed,
         };
+        if source != chosen {
+            let best = &copies[chosen].record.bytes[shared.clone()];
+            merged.record[shared.clone()].copy_from_slice(best);
+            layout.counter.write(&mut merged.record, number);
+        }
         let is_backed = |copy: &&Copy| copy.record.good && same(copy, &copies[chosen]);
         let backing = copies.iter().filter(is_backed).count();
         if goods > 0 && 2 * backing <= copies.len() {
@@ -82,16 +83,24 @@ impl Slot {
 }
 
 /// Good copies first, then the nearest to the others, then the best by the station's own figure.
-fn sort_by_promise(copies: &mut [Copy], layout: &Layout) {
-    if copies.len() > 1 {
-        let all: Vec<_> = copies.iter().map(|c| c.record.bytes.clone()).collect();
-        let all: Vec<_> = all.iter().map(Vec::as_slice).collect();
-        copies.sort_by_cached_key(|Copy { record, .. }| {
-            let quality = layout.quality.map(|quality| quality.read(&record.bytes));
-            let remoteness = remoteness(&record.bytes, &all, &layout.shared());
-            (!record.good, remoteness, Reverse(quality))
-        });
+/// What they hold breaks a tie, so that the order of the files cannot. Gives the index of the first
+/// station's among those that tie for the best.
+fn sort_by_promise(copies: &mut [Copy], layout: &Layout) -> usize {
+    if copies.len() == 1 {
+        return 0;
     }
+    let all: Vec<_> = copies.iter().map(|c| c.record.bytes.clone()).collect();
+    let all: Vec<_> = all.iter().map(Vec::as_slice).collect();
+    let promise = |Copy { record, .. }: &Copy| {
+        let quality = layout.quality.map(|quality| quality.read(&record.bytes));
+        let remoteness = remoteness(&record.bytes, &all, &layout.shared());
+        (!record.good, remoteness, Reverse(quality))
+    };
+    copies.sort_by(|a, b| a.record.bytes[layout.shared()].cmp(&b.record.bytes[layout.shared()]));
+    copies.sort_by_cached_key(promise);
+    let best = promise(&copies[0]);
+    let tied = (1..copies.len()).take_while(|&index| promise(&copies[index]) == best);
+    (tied.chain([0]).min_by_key(|&index| copies[index].station)).unwrap_or(0)
 }
 
 /// A weak check passes some damaged copies. A vote that passes too is the better witness.
@@ -110,8 +119,9 @@ fn second_opinion(
         let (shared, chosen) = (layout.shared(), &merged.record[..]);
         let others = copies.iter().map(|copy| &copy.record.bytes[..]);
         let mut voters: Vec<_> = others.collect();
-        voters.sort_by_key(|voter| *voter != chosen);
-        let vote = Vote::among(&voters, shared).record;
+        voters.sort_by_key(|voter| voter[shared.clone()] != chosen[shared.clone()]);
+        let mut vote = chosen.to_vec();
+        vote[shared.clone()].copy_from_slice(&Vote::among(&voters, shared.clone()).record[shared]);
         let same_frame = layout.counter.read(&vote) == merged.counter;
         if vote != chosen && same_frame && repairer.checker.passes(&vote) {
             (merged.record, merged.status) = (vote, Status::Disputed);

@@ -1,19 +1,16 @@
 //! What each explanation of a counter costs, in bits of surprise.
 
-use super::Layout;
 use super::check::{Checker, distance};
 use super::clock::Clock;
 use super::records::Record;
-
-/// How far back a station may go to repeat itself. A longer way back is taken for a wrap.
-pub(super) const FURTHEST_BACK: usize = 4096;
+use super::{Counter, Layout};
 
 /// A cost that no other explanation reaches.
 const IMPOSSIBLE: f64 = 1e9;
 
 /// The ways from one record's number to the next.
 pub(super) struct Steps {
-    pub(super) modulus: i128,
+    pub(super) counter: Counter,
     /// The clock, and the frames that it puts between them.
     pub(super) timing: Option<(Clock, f64)>,
     /// A recent number that is beyond doubt. Wraps are counted from it, or else from the last one.
@@ -23,8 +20,7 @@ pub(super) struct Steps {
 impl Steps {
     /// The steps worth weighing: short ones, the clock's, and those that end at one of `readings`.
     pub(super) fn choices(&self, from: i128, readings: &[i128]) -> impl Iterator<Item = i128> {
-        let modulus = self.modulus;
-        let back = (modulus / 16).min(FURTHEST_BACK as i128);
+        let (modulus, back) = (self.counter.modulus(), self.counter.short_gap());
         let lowest = self.anchor.unwrap_or(from) - back - from;
         let by_time = (self.timing).map(|(_, frames)| i128::from(frames.round() as i64));
         let to_readings = readings.iter().flat_map(move |reading| {
@@ -42,7 +38,7 @@ impl Steps {
         let backwards = if step < 0 { 8.0 } else { 0.0 };
         let untimed = match step {
             1 => 0.0,
-            _ => (4.0 + 2.0 * bits(step)).min(12.0 + bits(self.modulus)),
+            _ => (4.0 + 2.0 * bits(step)).min(12.0 + bits(self.counter.modulus())),
         };
         let Some((clock, frames)) = self.timing else {
             return (backwards + untimed, false);
@@ -65,7 +61,8 @@ pub(super) fn damage_cost(
         return 0.0;
     }
     // Nothing could show such damage, and a lone frame between two gaps looks just like it.
-    if layout.check.is_none() && layout.time.is_none() {
+    // Nor can a clock, if the records that are passed over take their time too.
+    if layout.check.is_none() && (layout.time.is_none() || layout.select.is_some()) {
         return IMPOSSIBLE;
     }
     let mut mended = record.bytes.clone();
@@ -74,6 +71,8 @@ pub(super) fn damage_cost(
     let cost = 4.0 + (6.0 * flips).min(bits(layout.counter.modulus()));
     let strength = checker.weakness.bits();
     match (record.good, checker.passes(&mended)) {
+        // A lone frame between two fades can have any value of a short counter.
+        (true, false) if checker.is_strong() && layout.counter.is_short() => IMPOSSIBLE,
         (true, false) => cost + 2.5 * strength,
         (false, true) => cost - (1.2 * strength).min(17.0),
         _ => cost,

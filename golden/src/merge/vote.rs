@@ -9,6 +9,8 @@ pub(super) struct Vote {
     /// Each bit as most copies have it. The first copy breaks ties, and gives the other bytes.
     pub(super) record: Vec<u8>,
     pub(super) ties: Difference,
+    /// The bits that were decided by one vote.
+    pub(super) close: Difference,
     /// The bits on which the copies are not all agreed.
     pub(super) dissent: Difference,
 }
@@ -23,20 +25,24 @@ impl Vote {
                 *opposed = first ^ ((*opposed ^ first) | (own ^ first));
             }
         }
-        let (dissent, mut ties) = (Difference::between(first, &opposed, within), Vec::new());
+        let dissent = Difference::between(first, &opposed, within);
+        let (mut ties, mut close) = (Vec::new(), Vec::new());
         for place in dissent.places() {
-            let mut tied = 0;
+            let (mut tied, mut narrow) = (0, 0);
             for bit in (0..8).map(|bit| 1 << bit) {
                 let differs = |copy: &&&[u8]| (copy[place] ^ first[place]) & bit != 0;
                 let against = 2 * copies.iter().filter(differs).count();
                 record[place] ^= bit * u8::from(against > copies.len());
                 tied |= bit * u8::from(against == copies.len());
+                narrow |= bit * u8::from(against.abs_diff(copies.len()) == 1);
             }
             ties.push((place, tied));
+            close.push((place, narrow));
         }
         Self {
             record,
             ties: Difference::of(ties.into_iter()),
+            close: Difference::of(close.into_iter()),
             dissent,
         }
     }

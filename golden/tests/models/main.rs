@@ -19,6 +19,7 @@ mod known_answers;
 mod layout;
 mod libfec;
 mod merge;
+mod merge_alignment;
 #[path = "../peer/mod.rs"]
 mod peer;
 mod randomiser;

@@ -91,7 +91,7 @@ fn each_step_repairs_what_it_is_for() {
             &[&[(60, 1)], &[(60, 1), (61, 1)], &[(80, 1)], &[(90, 1)]],
         ),
         (
-            Status::Combined,
+            Status::Voted,
             &[&[(60, 1)], &[(60, 1), (70, 1)], &[(90, 0xFF)]],
         ),
         (Status::Combined, &[&[(60, 0xFF)], &[(138, 0x0F)]]),
@@ -357,7 +357,7 @@ fn repairs_stay_within_the_risk_and_beat_the_published_steps() {
             "{all:?}"
         );
         assert!(100 * all.wrong_repairs <= all.report.repaired(), "{all:?}");
-        assert_eq!(all.misplaced, 0);
+        assert_eq!(all.misplaced, 0, "{flight:?}: {all:?}");
         assert!(all.wrong_received <= published.wrong_received);
     }
 }

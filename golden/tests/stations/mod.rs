@@ -1,12 +1,14 @@
-//! A simulated flight, heard by four stations, for the tests and the benchmark of the merge.
+//! Simulated recordings, chiefly of a flight heard by four stations, for the tests and the benchmark
+//! of the merge.
 //!
 //! Every frame and every error follows from a seed, so no truth need be stored.
 
+use std::collections::HashMap;
 use std::io::{self, Read};
 
 use fastrand::Rng;
 use orbitgate_golden::checksum::Checksum;
-use orbitgate_golden::crc::Crc;
+use orbitgate_golden::crc::{Crc, Parameters};
 use orbitgate_golden::merge::{
     Algorithm, Check, Constant, Counter, Delayed, Field, Layout, Merger, Options, Report, Status,
     Steady,
@@ -23,27 +25,39 @@ const TICKS_PER_FRAME: u64 = 1000;
 /// The share of the flight that each station hears. At most three overlap.
 const IN_VIEW: [(f64, f64); 4] = [(0.0, 0.55), (0.0, 0.8), (0.15, 1.0), (0.6, 1.0)];
 
+/// Appends a check of any kind.
+pub struct Sealer(Box<dyn Model>);
+
+impl Sealer {
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self(match algorithm {
+            Algorithm::Crc(crc) => Box::new(Crc::new(crc, Mode::Append)),
+            Algorithm::Checksum(sum) => Box::new(Checksum::new(sum, Mode::Append)),
+            other => unimplemented!("{other:?}"),
+        })
+    }
+
+    pub fn sealed(&mut self, covered: &[u8]) -> Vec<u8> {
+        let mut sealed = Vec::new();
+        self.0.frame(covered, &mut sealed);
+        sealed
+    }
+}
+
 /// The frames of a flight.
 pub struct Transmitter {
-    checker: Box<dyn Model>,
+    sealer: Sealer,
     pub layout: Layout,
     check_offset: usize,
 }
 
 impl Transmitter {
     pub fn new(algorithm: Algorithm) -> Self {
-        let (checker, length): (Box<dyn Model>, _) = match algorithm {
-            Algorithm::Crc(crc) => (Box::new(Crc::new(crc, Mode::Append)), crc.check_length()),
-            Algorithm::Checksum(sum) => (
-                Box::new(Checksum::new(sum, Mode::Append)),
-                sum.check_length(),
-            ),
-            other => unimplemented!("{other:?}"),
-        };
+        let mut sealer = Sealer::new(algorithm);
         let check = Check {
             algorithm,
             from: COVERED,
-            offset: RECORD_BYTES - length,
+            offset: RECORD_BYTES - sealer.sealed(&[]).len(),
         };
         let mut layout = Layout::new(
             RECORD_BYTES,
@@ -72,7 +86,7 @@ impl Transmitter {
             frames: DELAY as usize,
         });
         Self {
-            checker,
+            sealer,
             layout,
             check_offset: check.offset,
         }
@@ -95,9 +109,8 @@ impl Transmitter {
 
     /// Adds the check, or replaces it.
     pub fn seal(&mut self, record: &[u8]) -> Vec<u8> {
-        let mut sealed = record[..COVERED].to_vec();
-        (self.checker).frame(&record[COVERED..self.check_offset], &mut sealed);
-        sealed
+        let covered = &record[COVERED..self.check_offset];
+        [&record[..COVERED], &self.sealer.sealed(covered)].concat()
     }
 }
 
@@ -219,4 +232,50 @@ impl Read for Recording {
         }
         self.record.read(buffer)
     }
+}
+
+/// TM frames of random data, one after another.
+pub fn tm_frames(bytes: usize) -> impl Iterator<Item = Vec<u8>> {
+    let mut sealer = Sealer::new(Algorithm::Crc(Parameters::CCSDS));
+    (0..).map(move |number: u64| {
+        let mut frame = vec![0; bytes - 2];
+        seeded(5, number).fill(&mut frame);
+        frame[..4].copy_from_slice(&[0x12, 0x30, number as u8, number as u8]);
+        sealer.sealed(&frame)
+    })
+}
+
+/// Merges three copies of TM frames, each with 1 to 8 wrong bits anywhere in every frame.
+pub fn three_damaged_copies(frames: usize, bytes: usize, options: Options) -> Score {
+    let sent: Vec<_> = tm_frames(bytes).take(frames).collect();
+    let mut rng = seeded(6, bytes as u64);
+    let mut damaged = |frame: &Vec<u8>| {
+        let (mut copy, mut left) = (frame.clone(), rng.usize(1..=8));
+        while left > 0 {
+            let (place, bit) = (rng.usize(..bytes), 1 << rng.u8(..8));
+            if (copy[place] ^ frame[place]) & bit == 0 {
+                copy[place] ^= bit;
+                left -= 1;
+            }
+        }
+        copy
+    };
+    let recordings: [Vec<u8>; 3] = [(); 3].map(|()| sent.iter().flat_map(&mut damaged).collect());
+    let recordings = recordings.iter().map(Vec::as_slice);
+    let mut merger = Merger::new(&Layout::tm(bytes, true, None), options, recordings).unwrap();
+    let numbers: HashMap<_, _> = sent.iter().zip(0_usize..).collect();
+    let (mut score, mut last) = (Score::default(), None);
+    for merged in merger.by_ref().map(Result::unwrap) {
+        match (merged.status, numbers.get(&merged.record)) {
+            (Status::Bad, _) => {}
+            (_, number @ Some(_)) => {
+                score.misplaced += u64::from(number <= last);
+                last = number;
+            }
+            (status, None) if status.is_repair() => score.wrong_repairs += 1,
+            (_, None) => score.wrong_received += 1,
+        }
+    }
+    score.report = merger.report();
+    score
 }

@@ -3,6 +3,7 @@
 mod layout;
 mod report;
 
+use std::fmt::Display;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -51,7 +52,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Searches::All)]
     repairs: Searches,
 
-    /// The CSV list of repaired, disputed and bad frames [default: OUT.marks.csv, if OUT is a file]
+    /// The CSV list of repaired, disputed and bad frames, and of guesses at the order [default: OUT.marks.csv, if OUT is a file]
     #[arg(long, value_name = "FILE")]
     marks: Option<PathBuf>,
 
@@ -95,12 +96,14 @@ pub fn run(args: &Args) -> Result {
 
     let mut output = Output::create(&args.output)?;
     let mut marks = marks_path.as_deref().map(Marks::create).transpose()?;
+    let mut first_guess = None;
     for (index, merged) in merger.by_ref().enumerate() {
         let merged = merged.map_err(|e| Error::reading(&args.recordings[e.station], &e.cause))?;
         (output.write_all(&merged.record)).map_err(|e| Error::writing(&args.output, &e))?;
-        if let Some(marks) = marks.as_mut().filter(|_| merged.status != Status::Received) {
+        if let Some(marks) = &mut marks {
             marks.add(index, &merged)?;
         }
+        first_guess = first_guess.or(merged.order_guessed.then_some(index));
     }
     let counts = merger.report();
     drop(merger);
@@ -114,6 +117,9 @@ pub fn run(args: &Args) -> Result {
         .map(|path| input::label(path))
         .collect();
     report::warnings(&counts, &names).iter().for_each(note);
+    if let Some(first) = first_guess {
+        note(report::guess_warning(&counts, first, marks_path.as_deref()));
+    }
     let text = match args.json {
         true => report::json(&counts, &names, args.risk, marks_path.as_deref()),
         false => report::tables(&counts, &names),
@@ -146,7 +152,7 @@ impl Args {
         output::check_spares(marks, &inputs)
     }
 
-    /// Stations are read in step, so the longest recording shows the progress of all.
+    /// The longest recording stands for the progress of all.
     fn open(&self) -> Result<Vec<Box<dyn Read>>> {
         let longest = self
             .recordings
@@ -188,7 +194,7 @@ impl Args {
     }
 }
 
-/// The side file: a line for each frame that did not simply arrive.
+/// The side file: a line for each frame that did not simply arrive, and for each guess at the order.
 struct Marks<'a> {
     path: &'a Path,
     output: Output,
@@ -215,10 +221,19 @@ impl<'a> Marks<'a> {
             true => format!("{risk:.1e}"),
             false => String::new(),
         };
-        writeln!(
-            self.output,
-            "{index},{counter},{status},{copies},{station},{risk}"
-        )
-        .map_err(|error| Error::writing(self.path, &error))
+        let mut line = |mark: &dyn Display, risk: &str| {
+            writeln!(
+                self.output,
+                "{index},{counter},{mark},{copies},{station},{risk}"
+            )
+            .map_err(|error| Error::writing(self.path, &error))
+        };
+        if merged.order_guessed {
+            line(&"order_guessed", "")?;
+        }
+        match status {
+            Status::Received => Ok(()),
+            _ => line(status, &risk),
+        }
     }
 }

@@ -57,7 +57,24 @@ pub fn tables(report: &Report, names: &[String]) -> String {
             count(repaired, "repair")
         ));
     }
+    if report.order_guesses > 0 {
+        let places = count(report.order_guesses, "place");
+        lines.push(format!("The order is a guess in {places}."));
+    }
     lines.join("\n")
+}
+
+pub fn guess_warning(report: &Report, first: usize, marks: Option<&Path>) -> String {
+    let list = match marks {
+        Some(marks) => format!("{} lists each as `order_guessed`", marks.display()),
+        None => "`--marks FILE` lists each".to_owned(),
+    };
+    format!(
+        "warning: the order of the frames is a guess in {}, first at record {first}: \
+         the counter may have wrapped there unseen\n\
+         help: every good frame is kept; {list}",
+        count(report.order_guesses, "place"),
+    )
 }
 
 pub fn warnings(report: &Report, names: &[String]) -> Vec<String> {
@@ -115,6 +132,7 @@ pub fn json(report: &Report, names: &[String], risk: f64, marks: Option<&Path>) 
         "bad": report.count(Status::Bad),
         "repaired": report.repaired(),
         "missing": report.missing,
+        "order_guesses": report.order_guesses,
         "steps": serde_json::Map::from_iter(steps),
         "risk": risk,
         "expected_wrong": report.expected_wrong,

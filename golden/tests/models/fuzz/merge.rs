@@ -3,14 +3,14 @@
 use std::io::{self, Read};
 
 use fastrand::Rng;
-use orbitgate_golden::checksum;
-use orbitgate_golden::crc::{self, Parameters, Reflect};
+use orbitgate_golden::crc::{Parameters, Reflect};
 use orbitgate_golden::merge::{
     Algorithm, Check, Constant, Counter, Delayed, Field, Layout, Merged, Merger, Options, Report,
     Searches, Status, Steady,
 };
 
 use super::{damage, extreme, one_in, pick, promptly};
+use crate::stations::Sealer;
 use crate::support::{ALGORITHMS, random_bytes};
 
 fuzz!(
@@ -109,7 +109,7 @@ impl Space {
             Algorithm::Checksum(pick(rng, &ALGORITHMS)),
         ];
         let algorithm = pick(rng, &algorithms);
-        let offset = self.take(sealed(algorithm, &[]).len());
+        let offset = self.take(Sealer::new(algorithm).sealed(&[]).len());
         Check {
             algorithm,
             from,
@@ -118,21 +118,14 @@ impl Space {
     }
 }
 
-fn sealed(algorithm: Algorithm, covered: &[u8]) -> Vec<u8> {
-    match algorithm {
-        Algorithm::Crc(parameters) => crc::append(parameters, covered),
-        Algorithm::Checksum(sum) => checksum::append(sum, covered),
-        other => unimplemented!("{other:?}"),
-    }
-}
-
 fn seal(check: Check, record: &mut [u8]) {
-    let sealed = sealed(check.algorithm, &record[check.from..check.offset]);
+    let sealed = Sealer::new(check.algorithm).sealed(&record[check.from..check.offset]);
     record[check.from..][..sealed.len()].copy_from_slice(&sealed);
 }
 
 fn passes(check: Check, record: &[u8]) -> bool {
-    record[check.from..].starts_with(&sealed(check.algorithm, &record[check.from..check.offset]))
+    record[check.from..]
+        .starts_with(&Sealer::new(check.algorithm).sealed(&record[check.from..check.offset]))
 }
 
 /// A layout, and the numbers in it.

@@ -32,6 +32,7 @@ mod beacon;
 mod flight_manager;
 mod frames;
 mod merge;
+mod merge_fades;
 mod receiver;
 mod scheduler;
 
