@@ -33,6 +33,9 @@ pub struct Tally {
     /// The times that a length contradicted a pointer though no frame was lost, or a header was no
     /// packet's. The packets just before may be false.
     pub contradictions: u64,
+    /// The times that an APID's steady sequence count jumped in TM frames that showed no loss.
+    /// Their counts wrap at 256, so a packet there may have been joined across a fade.
+    pub sequence_jumps: u64,
 }
 
 /// Puts packets together again from the frames of any number of virtual channels.
@@ -84,6 +87,10 @@ impl Extractor {
         if !fresh.is_empty() {
             channel.split(fresh, &mut packets, tally);
         }
+        if matches!(frame, Frame::Tm(_)) {
+            let jumps = packets.iter().filter(|packet| channel.jumps_to(packet));
+            tally.sequence_jumps += jumps.count() as u64;
+        }
         packets
     }
 
@@ -128,6 +135,8 @@ struct Channel {
     is_aligned: bool,
     is_stuck: bool,
     is_contradicted: bool,
+    /// For each APID since the last known break, its latest count and whether that was the next.
+    sequences: BTreeMap<u16, (u16, bool)>,
 }
 
 impl Channel {
@@ -177,6 +186,15 @@ impl Channel {
         }
     }
 
+    /// Whether `packet` breaks a sequence count that was going up by one.
+    fn jumps_to(&mut self, packet: &[u8]) -> bool {
+        Packet::parse(packet).is_ok_and(|Packet { apid, count, .. }| {
+            let (latest, is_steady) = self.sequences.entry(apid).or_insert((count, false));
+            let is_next = count == (std::mem::replace(latest, count) + 1) % packet::COUNT_MODULUS;
+            std::mem::replace(is_steady, is_next) && !is_next
+        })
+    }
+
     fn contradict(&mut self, tally: &mut Tally) {
         tally.contradictions += 1;
         self.is_contradicted = true;
@@ -187,6 +205,7 @@ impl Channel {
         tally.broken_packets += u64::from(!self.begun.is_empty());
         tally.dropped_bytes += self.begun.len() as u64;
         self.begun.clear();
+        self.sequences.clear();
         self.is_aligned = false;
     }
 }

@@ -96,6 +96,7 @@ impl Pattern {
         latest: Rails,
     ) -> Vec<(u64, Rails)> {
         let [lenient, strict] = [0.0, UNEXPECTED].map(|cost| self.tolerance(WORTH_A_LOOK + cost));
+        let tells_rails = self.evidence[0] >= WORTH_A_LOOK + UNEXPECTED;
         let count = count.min(window.end().saturating_sub(from) as usize);
         let mut found = Vec::new();
         for done in (0..count).step_by(BLOCK) {
@@ -114,13 +115,17 @@ impl Pattern {
                         even.is_inverted(offset + early) != odd.is_inverted(offset + late);
                     let shift = early as i8 - MOST_SKEW as i8;
                     let rails = Rails::shifting(start + self.skipped, shift, opposed);
-                    if usize::from(sums[offset]) <= strict || rails.is_expected_after(latest) {
-                        found.push((start, rails));
+                    let is_surprise = !rails.is_expected_after(latest);
+                    if !is_surprise || (tells_rails && usize::from(sums[offset]) <= strict) {
+                        found.push((start, sums[offset], is_surprise, rails));
                     }
                 }
             }
         }
-        found
+        // A marker that repeats itself shows under many rails at once, and the best will do.
+        found.sort_unstable();
+        found.dedup_by(|(start, _, is_surprise, _), best| *is_surprise && *start == best.0);
+        (found.into_iter().map(|(start, .., rails)| (start, rails))).collect()
     }
 
     /// Matches every second symbol, from number `half` on, at each place in `hard`.

@@ -150,6 +150,14 @@ impl Packets {
             tally.agreements == 0 && self.written() > 0,
             "the packets may be false: no first header pointer confirms their lengths".into(),
         );
+        warn(
+            tally.sequence_jumps > 0,
+            format!(
+                "a packet count jumped {} where the frame counts show no loss; if they wrapped \
+                 in a fade, a packet there may be false",
+                count(tally.sequence_jumps, "time"),
+            ),
+        );
         if let Some(fault) = self.first_fault {
             let frames = count(self.unreadable, "frame");
             warn(

@@ -149,6 +149,20 @@ fn a_contradiction_is_reported_and_frames_of_other_data_are_refused() {
 }
 
 #[test]
+fn a_fade_of_256_tm_frames_shows_in_the_packet_counts() {
+    let mut framer = Framer::new(&framer::Config::new(TM, 100)).unwrap();
+    // Three packets fill two frames, so the pointers after the fade are those that were due.
+    let sizes = [60, 70, 58].into_iter().cycle();
+    for (count, size) in (0..450).zip(sizes) {
+        let packet = Packet::telemetry(5, count, &[9; 64][..size - 6]);
+        framer.packet(0, &packet.to_bytes().unwrap());
+    }
+    let mut frames = Vec::from_iter((0..300).map(|_| framer.next_frame(&Status::default())));
+    frames.drain(11..11 + 256);
+    extract(&sent_by(LINK, &frames), &[]).fails(0, &["; 0 lost", "count jumped 1 time"]);
+}
+
+#[test]
 fn uslp_is_named_and_the_failure_spares_an_earlier_output() {
     let frame = |count| [&[0xC0, 0x2A, 0x00, 0x20, 0, 101, 1, count][..], &[7; 92]].concat();
     let sandbox = sent_by(LINK, &[0, 1, 2].map(frame));
