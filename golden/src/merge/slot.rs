@@ -53,7 +53,6 @@ impl Slot {
         if source != chosen {
             let best = &copies[chosen].record.bytes[shared.clone()];
             merged.record[shared.clone()].copy_from_slice(best);
-            layout.counter.write(&mut merged.record, number);
         }
         let is_backed = |copy: &&Copy| copy.record.good && same(copy, &copies[chosen]);
         let backing = copies.iter().filter(is_backed).count();

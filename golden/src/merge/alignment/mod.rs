@@ -139,7 +139,7 @@ fn best_sweep(
     let (mut floors, mut end) = (vec![origin; chains.len()], origin);
     for (group, start) in groups {
         // Clocks may be far apart, so they put a group no later than the end of those before it.
-        let frames = clock.frames(time(first), time(group)) as i64;
+        let frames = clock.frames(time(first), time(group)).max(0.0) as i64;
         let by_clock = origin.saturating_add(frames) - rules.modulus / 2;
         floors[group] = by_clock.clamp(origin, end);
         let last = members(group).filter_map(|s| slack.latest[s].last()).max();

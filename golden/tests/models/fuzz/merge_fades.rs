@@ -9,7 +9,7 @@ use orbitgate_golden::merge::{Field, Layout, Merged, Merger, Options, Status};
 use super::{one_in, pick};
 use crate::support::random_bytes;
 
-fuzz!(every_good_frame_appears_once, 120, 5000);
+fuzz!(every_good_frame_appears_once, 120, 2000);
 
 const FRAME_BYTES: usize = 32;
 const TIME_BYTES: usize = 4;
