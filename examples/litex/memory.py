@@ -5,6 +5,7 @@ Usage: python3 memory.py build/workspace > memory.v
 
 import sys
 from pathlib import Path
+from typing import Any
 
 from litex.build.generic_platform import GenericPlatform, Pins
 from litex.gen import LiteXModule
@@ -23,21 +24,22 @@ class Workspace(LiteXModule):
 
     def __init__(self, platform: GenericPlatform, package: Path) -> None:
         self.bus = wishbone.Interface(data_width=32, adr_width=30)
+        bus: Any = self.bus  # Its signals are made at run time, out of a type checker's sight.
 
         platform.add_source(str(package / "workspace.v"))
         self.core = Instance(
             "workspace",
             i_clk=ClockSignal(),
             i_rst=ResetSignal(),
-            i_host_cyc=self.bus.cyc,
-            i_host_stb=self.bus.stb,
-            i_host_we=self.bus.we,
-            i_host_adr=self.bus.adr[:8],
-            i_host_sel=self.bus.sel,
-            i_host_dat_w=self.bus.dat_w,
-            o_host_dat_r=self.bus.dat_r,
-            o_host_ack=self.bus.ack,
-            o_host_err=self.bus.err,
+            i_host_cyc=bus.cyc,
+            i_host_stb=bus.stb,
+            i_host_we=bus.we,
+            i_host_adr=bus.adr[:8],
+            i_host_sel=bus.sel,
+            i_host_dat_w=bus.dat_w,
+            o_host_dat_r=bus.dat_r,
+            o_host_ack=bus.ack,
+            o_host_err=bus.err,
             i_inject_enable=C(0, 1),
             i_inject_bits=C(0, 39),
         )
