@@ -38,6 +38,7 @@ pub(super) struct Gatherer<'a> {
     rivals: Vec<Gathered>,
     /// Once the stations are aligned, the numbers whose place is a guess.
     guesses: Option<BTreeSet<i128>>,
+    pub(super) received: alignment::Received,
 }
 
 impl<'a> Gatherer<'a> {
@@ -47,6 +48,7 @@ impl<'a> Gatherer<'a> {
             done: None,
             rivals: Vec::new(),
             guesses: None,
+            received: alignment::Received::default(),
         }
     }
 
@@ -150,7 +152,7 @@ impl<'a> Gatherer<'a> {
             station.replay(numbers, offset);
         }
         let guesses = aligned.guesses.into_iter().map(|n| i128::from(n) + offset);
-        self.guesses = Some(guesses.collect());
+        (self.guesses, self.received) = (Some(guesses.collect()), aligned.received);
         self.for_each(|station| station.fill(layout, checker))
     }
 

@@ -191,6 +191,7 @@ impl<'a> Merger<'a> {
             if slots[index].is_bad()
                 && (hopeful || neighbours::has_repaired_twin(slots, index, layout))
                 && let Some(repair) = neighbours::repair(slots, index, layout, repairer)
+                && !self.gatherer.received.contains(&repair.record, layout)
             {
                 slots[index].accept(repair, layout);
             }

@@ -1,6 +1,7 @@
 //! Cuts one station's recording into records.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
 use super::check::{Checker, distance};
 use super::{Layout, StationReport};
@@ -50,10 +51,12 @@ impl Record {
             && (checker.is_strong() || self.is_far_from(other, layout))
     }
 
-    /// Whether over one bit in sixteen differs.
+    /// Whether over one bit in sixteen differs, or three bits of the check. Damage that passes a
+    /// check seldom lies in it, whereas frames that are nearly the same differ mostly there.
     pub(super) fn is_far_from(&self, other: &Self, layout: &Layout) -> bool {
-        let (own, other) = (&self.bytes[layout.shared()], &other.bytes[layout.shared()]);
-        distance(own, other) as usize > own.len() / 2
+        let apart = |place: Range<usize>| distance(&self.bytes[place.clone()], &other.bytes[place]);
+        apart(layout.shared()) as usize > layout.shared().len() / 2
+            || layout.check.is_some_and(|check| apart(check.place()) >= 3)
     }
 }
 

@@ -120,6 +120,40 @@ fn damage_that_passes_the_check_is_disputed_and_no_frame_of_its_own() {
     assert_eq!((merged.len(), merged[300].status), (600, Status::Disputed));
 }
 
+/// A TM frame that holds nothing but its index.
+fn numbered(index: u16) -> Vec<u8> {
+    let [high, low] = index.to_be_bytes();
+    let mut frame = vec![0x02, 0xA0, low, low, 0x18, 0x00, high, low];
+    frame.resize(30, 0);
+    crc::append(Parameters::CCSDS, &frame)
+}
+
+#[test]
+fn a_frame_that_a_guess_misplaces_is_not_also_repaired_in_its_place() {
+    let sent: Frames = (0..400).map(numbered).collect();
+    let damaged = |byte: usize| {
+        let mut frames = sent.clone();
+        frames[300][byte] ^= 1;
+        frames
+    };
+    let mut stray = sent[..100].to_vec();
+    stray[44] = numbered(300);
+    let merged = merge(&[stray, damaged(10), damaged(20)], true);
+    let once = |frame: &Vec<u8>| merged.iter().filter(|x| x.record == *frame).count() == 1;
+    assert!(sent.iter().all(once));
+}
+
+#[test]
+fn good_frames_with_one_count_are_both_kept_though_they_differ_in_one_bit_of_data() {
+    let sent: Frames = (0..100).map(numbered).collect();
+    let mut stray = sent.clone();
+    stray[44] = numbered(300);
+    let merged = merge(&[stray, sent.clone()], true);
+    let once = |frame: &Vec<u8>| merged.iter().filter(|x| x.record == *frame).count() == 1;
+    assert!(sent.iter().chain([&numbered(300)]).all(once));
+    assert!(merged.iter().any(|frame| frame.order_guessed));
+}
+
 #[test]
 fn a_recording_too_long_for_memory_comes_back_from_its_temporary_file() {
     let sent: Frames = tm_frames(2000).take(5000).collect();

@@ -42,6 +42,11 @@ pub(super) struct Entry {
 }
 
 impl Entry {
+    /// A hash of all that it holds.
+    pub(super) fn key(&self) -> u64 {
+        self.payload ^ u64::from(self.whole)
+    }
+
     /// Whether both are good, and hold the same.
     pub(super) fn equals(&self, other: &Self) -> bool {
         self.good && other.good && (self.payload, self.whole) == (other.payload, other.whole)
@@ -174,8 +179,22 @@ impl Fingerprinter {
         let as_read = layout.counter.wrap(numbered.number) == record.counter;
         layout.counter.write(bytes, numbered.number);
         let good = record.good && (as_read || checker.passes(bytes));
-        let whole = xxh3_64(&bytes[layout.shared()]) as u16;
+        Entry {
+            good,
+            as_read,
+            timed: !numbered.adrift,
+            ..self.contents(layout)
+        }
+    }
 
+    /// The [`Entry::key`] of a good record.
+    pub(super) fn key(record: &[u8], layout: &Layout) -> u64 {
+        Self(record.to_vec()).contents(layout).key()
+    }
+
+    fn contents(&mut self, layout: &Layout) -> Entry {
+        let bytes = &mut self.0;
+        let whole = xxh3_64(&bytes[layout.shared()]) as u16;
         let steady = layout.steady.iter().map(|steady| steady.field);
         for field in layout.counter.fields().chain(steady) {
             field.write(bytes, 0);
@@ -199,9 +218,6 @@ impl Fingerprinter {
             payload: xxh3_64(payload),
             whole,
             sample: (0..64).map(bit).sum(),
-            good,
-            as_read,
-            timed: !numbered.adrift,
             ..Entry::default()
         }
     }

@@ -68,6 +68,29 @@ pub(super) struct Alignment {
     pub(super) numbers: Vec<Vec<i64>>,
     /// The frames that follow the one before them only by a guess.
     pub(super) guesses: BTreeSet<i64>,
+    pub(super) received: Received,
+}
+
+/// The sorted keys of the good frames. A wrong guess may part one from its bad copies, and those
+/// must not then be repaired into it.
+#[derive(Default)]
+pub(super) struct Received(Vec<u64>);
+
+impl Received {
+    fn of(chains: &[Chain]) -> Self {
+        let distinct = chains.iter().flatten().filter(|entry| entry.is_distinct());
+        let mut keys = Vec::from_iter(distinct.map(Entry::key));
+        keys.sort_unstable();
+        Self(keys)
+    }
+
+    pub(super) fn contains(&self, record: &[u8], layout: &Layout) -> bool {
+        !self.0.is_empty()
+            && self
+                .0
+                .binary_search(&Fingerprinter::key(record, layout))
+                .is_ok()
+    }
 }
 
 pub(super) fn align(surveys: Vec<Survey>, layout: &Layout, checker: &Checker) -> Alignment {
@@ -92,6 +115,7 @@ pub(super) fn align(surveys: Vec<Survey>, layout: &Layout, checker: &Checker) ->
     let numbers = best_sweep(&chains, &slack, &rules, clock.map(|c| (c, &times[..])));
     drop(slack);
     let guesses = doubt::guesses(&chains, &numbers, &rules);
+    let received = Received::of(&chains);
 
     let mut all = vec![0; records];
     for (entry, number) in (chains.into_iter().flatten()).zip(numbers.into_iter().flatten()) {
@@ -108,6 +132,7 @@ pub(super) fn align(surveys: Vec<Survey>, layout: &Layout, checker: &Checker) ->
     Alignment {
         numbers: places.into_iter().map(shifted).collect(),
         guesses: guesses.into_iter().map(|number| number - shift).collect(),
+        received,
     }
 }
 
