@@ -46,6 +46,7 @@ fn the_memory_cores_match_their_models() {
         "type: mass_memory, data_bits: 64, pages: 1, page_bytes: 32, scrub_on_reset: true",
         "type: mass_memory, data_bits: 16, pages: 3, page_bytes: 16, bus: wishbone_classic",
         "type: scrubbed_ram, words: 256",
+        "type: scrubbed_ram, data_bits: 16, words: 1000, bus: wishbone_classic",
         "type: scrubbed_ram, data_bits: 16, words: 21, scrub_interval: 9, clear_on_reset: true",
         "type: edac, data_bits: 8, pipeline: 2",
         "type: edac, data_bits: 16, pipeline: 0",

@@ -88,8 +88,9 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
     const REQUESTS: u64 = 800;
     const MOST_CLASSIC_CLOCKS: u64 = 7;
     let address = host.model.words() - 1;
-    // Repairs of power-up contents would take clocks too.
-    host.fill((0..address.min(255)).chain([address]))?;
+    // Repairs of power-up contents would take clocks too, so fill all that the scrubber can reach.
+    let reach = if host.bench.is_classic { 4095 } else { 255 };
+    host.fill((0..address.min(reach)).chain([address]))?;
     let pairs = (0..REQUESTS / 2).flat_map(|_| [host.whole_write(address), Request::read(address)]);
     let (requests, start) = (Vec::from_iter(pairs), host.bench.cycle());
     host.send(&requests)?;
