@@ -77,8 +77,9 @@ fn other_faults_of_a_memory_are_found() {
         "host_ack = succeeds && host_cyc && !ledger_abandoned",
         "host_ack = succeeds && host_cyc",
     )];
+    assert_found(RAM, &starved, Fault::Mismatch, "its turns");
+    assert_found(MASS, &starved, Fault::Hang, "among partial writes");
     for keys in [RAM, MASS] {
-        assert_found(keys, &starved, Fault::Hang, "saturat");
         assert_found(keys, &laundered, Fault::Mismatch, "error");
         assert_found(keys, &late_answer, Fault::BusRule, "host_cyc dropped");
     }
