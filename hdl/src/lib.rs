@@ -3,17 +3,18 @@
 //! [`Design::parse`] reads a file, and [`Core::rtl`] gives each core's Verilog. What is hidden from
 //! these pages serves Orbitgate's other crates, and may change in any release.
 
-mod circuits;
+#[doc(hidden)]
+pub mod blocks;
 pub mod cores;
 mod design;
-#[doc(hidden)]
-pub mod primitives;
 mod rtl;
 #[doc(hidden)]
 pub mod self_test;
 #[doc(hidden)]
 pub mod verilog;
 
+#[doc(hidden)]
+pub use blocks as primitives;
 pub use cores::{CoreKind, CoreType};
 #[doc(hidden)]
 pub use design::yaml;

@@ -1,7 +1,7 @@
 //! Whole cores, cycle by cycle.
 
 use orbitgate_hdl::Design;
-use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::blocks::prelude::*;
 
 use crate::{assert_same, named, random_word, settle, traces};
 

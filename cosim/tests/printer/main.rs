@@ -8,7 +8,7 @@ mod written_expressions;
 
 use orbitgate_cosim::{PowerUp, Source, Toolchain};
 use orbitgate_hdl::Rtl;
-use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::blocks::prelude::*;
 use orbitgate_hdl::verilog::Hardware;
 
 /// A port's value in each cycle.

@@ -1,6 +1,6 @@
 //! The one primitive whose Verilog is not made from its `update`.
 
-use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::blocks::prelude::*;
 use orbitgate_hdl::verilog::Hardware;
 
 use crate::{assert_same, named, random_word, settle, traces};

@@ -1,7 +1,7 @@
 //! Seeded trees of every operator and cast, on words of mixed widths.
 
 use fastrand::Rng;
-use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::blocks::prelude::*;
 use orbitgate_hdl::verilog;
 use rust_hdl_core::ast::{
     VerilogExpression as Syntax, VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,

@@ -3,7 +3,7 @@
 // The point is what Rust makes of expressions without brackets.
 #![allow(clippy::precedence)]
 
-use orbitgate_hdl::primitives::prelude::*;
+use orbitgate_hdl::blocks::prelude::*;
 use orbitgate_hdl::verilog;
 
 use crate::{assert_same, random_word, settle, traces};

@@ -4,8 +4,7 @@
 //! [`Core::parameters`](crate::Core::parameters) gives them all as text, also those with no method here.
 
 mod bch_encoder;
-mod beacon_t001;
-mod beacon_t018;
+mod beacon;
 mod beacon_timer;
 mod catalogue;
 mod checksum;
@@ -18,9 +17,9 @@ mod host_bus;
 mod lfsr;
 pub mod mass_memory;
 mod mode;
+mod parts;
 mod randomiser;
 mod rs_encoder;
-mod sampling;
 mod scrubbed_ram;
 mod serialiser;
 mod transmitter;
@@ -28,8 +27,7 @@ mod turbo_encoder;
 mod width;
 
 pub use bch_encoder::{BchCode, BchEncoder};
-pub use beacon_t001::BeaconT001;
-pub use beacon_t018::BeaconT018;
+pub use beacon::{BeaconT001, BeaconT018, Sampling};
 pub use beacon_timer::BeaconTimer;
 pub use catalogue::{CoreKind, CoreType};
 pub use checksum::Checksum;
@@ -43,7 +41,6 @@ pub use mass_memory::MassMemory;
 pub use mode::Mode;
 pub use randomiser::Randomiser;
 pub use rs_encoder::{Basis, RsCode, RsEncoder};
-pub use sampling::Sampling;
 pub use scrubbed_ram::ScrubbedRam;
 pub use serialiser::Serialiser;
 pub use transmitter::Transmitter;
@@ -54,7 +51,7 @@ pub use width::Width;
 // until each new value has its golden model.
 #[doc(hidden)]
 pub use {
-    beacon_t018::PulseShape,
+    beacon::PulseShape,
     beacon_timer::BeaconKind,
     checksum::ChecksumAlgorithm,
     framer::{AosIssue, FrameFormat, Order},
@@ -65,8 +62,8 @@ pub use {
 
 pub(crate) use lfsr::spelt;
 
+use crate::blocks::Circuit;
 use crate::design::yaml::{Node, Problem};
-use crate::primitives::Circuit;
 
 /// A key of the design file and its value as YAML.
 pub(crate) type Parameter = (&'static str, String);

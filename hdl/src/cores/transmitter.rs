@@ -1,9 +1,11 @@
 //! `transmitter`: a framer, a downlink and a serialiser as one core.
 
 use super::{CoreSpec, CoreType, Downlink, Framer, Parameter, Serialiser};
-use crate::circuits::{downlink, framer, serialiser};
+use crate::blocks::{Circuit, Stage};
+use crate::cores::downlink::circuit as downlink;
+use crate::cores::framer::circuit as framer;
+use crate::cores::serialiser::circuit as serialiser;
 use crate::design::yaml::{Fields, Node, Problem};
-use crate::primitives::{Circuit, Stage};
 
 /// A core that takes space packets, and gives a modulator's symbols without a break.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -10,8 +10,8 @@ pub mod yaml;
 use std::collections::HashMap;
 
 use crate::Rtl;
+use crate::blocks::Circuit;
 use crate::cores::{CoreKind, Parameter};
-use crate::primitives::Circuit;
 use crate::verilog::Hardware;
 use yaml::{Entry, FileError, Node, Problem};
 

@@ -1,6 +1,6 @@
 //! The self-test's sink.
 
-use crate::primitives::prelude::*;
+use crate::blocks::prelude::*;
 
 const BITS: usize = 32;
 /// CRC-32's polynomial, lowest power in the top bit.

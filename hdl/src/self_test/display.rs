@@ -1,7 +1,7 @@
 //! The self-test's LEDs.
 
 use super::Panel;
-use crate::primitives::prelude::*;
+use crate::blocks::prelude::*;
 
 /// Two flashes a second.
 const CHANGES_A_SECOND: usize = 4;

@@ -1,7 +1,7 @@
 //! The self-test's source of frames.
 
 use super::Plan;
-use crate::primitives::prelude::*;
+use crate::blocks::prelude::*;
 
 /// The data is the sequence `s[n + 127] = s[n] ^ s[n + 63]`. A beat takes at most 64 of its bits,
 /// so each new bit is one XOR of two old ones.

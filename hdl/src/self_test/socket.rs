@@ -1,7 +1,7 @@
 //! The place of the core under test.
 
 use crate::Rtl;
-use crate::primitives::prelude::*;
+use crate::blocks::prelude::*;
 use crate::verilog::GIVEN;
 
 /// A stream core's ports, with no logic: the printer connects them to the core's own module.

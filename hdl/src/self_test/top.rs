@@ -5,7 +5,7 @@ use super::display::Display;
 use super::generator::Generator;
 use super::socket::Socket;
 use super::{Panel, Plan};
-use crate::primitives::prelude::*;
+use crate::blocks::prelude::*;
 
 /// The first round starts after 2 to this power of cycles: an iCE40's RAMs do not work for the
 /// first few microseconds after configuration.

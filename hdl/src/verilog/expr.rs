@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use crate::primitives::Word;
+use crate::blocks::Word;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expr {

@@ -1,7 +1,7 @@
 //! Constructors that simplify as they build.
 
 use super::expr::{Expr, Node, Op};
-use crate::primitives::{Word, bit_cast_to};
+use crate::blocks::{Word, bit_cast_to};
 
 impl Expr {
     /// Cut, or extended with zeros, to `bits`.

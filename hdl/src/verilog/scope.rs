@@ -3,7 +3,7 @@
 use rust_hdl_core::ast::VerilogStatement;
 use rust_hdl_core::prelude::*;
 
-use crate::primitives::{INTEGER, RAM, TITLE, Word};
+use crate::blocks::{INTEGER, RAM, TITLE, Word};
 
 /// One block.
 #[derive(Default)]

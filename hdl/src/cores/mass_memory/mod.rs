@@ -1,11 +1,12 @@
 //! `mass_memory`: a controller for a large external memory, kept in pages.
 
+pub(super) mod circuit;
+
 pub mod registers;
 
 use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
-use crate::circuits::mass_memory;
+use crate::blocks::Circuit;
 use crate::design::yaml::{Fields, Node, Problem};
-use crate::primitives::Circuit;
 
 const MOST_PAGES: usize = 1 << 16;
 const MOST_PAGE_BYTES: usize = 1 << 20;
@@ -106,7 +107,7 @@ impl CoreSpec for MassMemory {
     }
 
     fn circuit(&self) -> Circuit {
-        Circuit::Other(Box::new(mass_memory::MassMemory::new(self)))
+        Circuit::Other(Box::new(circuit::MassMemory::new(self)))
     }
 }
 

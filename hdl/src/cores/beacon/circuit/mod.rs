@@ -1,0 +1,95 @@
+//! The basebands of both generations of 406 MHz beacon.
+//!
+//! ```text
+//! store ──> serialiser ──> spreader or biphase ──> a sampler, if the output is samples
+//! ```
+
+mod biphase;
+mod oqpsk;
+mod phase;
+mod spreader;
+mod store;
+
+use crate::blocks::prelude::*;
+use crate::cores::serialiser::circuit::Serialiser;
+use crate::cores::{BeaconT001, BeaconT018, Sampling};
+use store::Store;
+
+pub fn t018(core: &BeaconT018) -> Baseband {
+    let mut stages = vec![Stage::new("spreader", spreader::Spreader::new())];
+    stages.extend(core.sampling().map(|sampling| {
+        let sampler = oqpsk::Oqpsk::new(sampling, core.pulse_shape(), core.invert_q());
+        Stage::new("oqpsk", sampler)
+    }));
+    Baseband::new([26, 26], stages)
+}
+
+pub fn t001(core: &BeaconT001) -> Baseband {
+    let mut stages = vec![Stage::new("biphase", biphase::Biphase::new(core.bch2()))];
+    stages.extend(
+        core.sampling()
+            .map(|sampling| Stage::new("phase", phase::Phase::new(sampling))),
+    );
+    Baseband::new([11, 15], stages)
+}
+
+/// A table of signed samples, from values between -1 and 1.
+fn sample_table(sampling: Sampling, values: impl Iterator<Item = f64>) -> Table {
+    let full_scale = f64::from((1 << (sampling.bits() - 1)) - 1);
+    let sample = |value: f64| (value * full_scale).round() as isize as usize;
+    Table::new(4 * sampling.beat_bytes(), values.map(sample))
+}
+
+/// Sends a burst for each message, once all of the message is in.
+#[derive(LogicBlock)]
+pub struct Baseband {
+    pub clock: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+    pub self_test: Signal<In, Bit>,
+    pub s_axis: Sink,
+    pub m_axis: Source,
+    pub frame_error: Signal<Out, Bit>,
+    title: Title,
+    store: Store,
+    serialiser: Serialiser,
+    modulator: Chain,
+}
+
+impl Baseband {
+    fn new(lengths: [usize; 2], stages: Vec<Stage>) -> Self {
+        let modulator = Chain::new(stages);
+        let purpose = "Sends a burst for each message, and reads self_test with its first byte. \
+                       A message of the wrong length is dropped, and frame_error pulses.";
+        Self {
+            clock: Signal::default(),
+            rst: Signal::default(),
+            self_test: Signal::default(),
+            s_axis: Sink::new(Shape::bytes(1)),
+            m_axis: Source::new(modulator.m_axis.shape()),
+            frame_error: Signal::default(),
+            title: Title::new("baseband", purpose),
+            store: Store::new(lengths),
+            serialiser: Serialiser::new(modulator.s_axis.shape().data, 1),
+            modulator,
+        }
+    }
+}
+
+impl Logic for Baseband {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, store, serialiser, modulator);
+        self.store.rst.next = self.rst.val();
+        self.serialiser.rst.next = self.rst.val();
+        self.modulator.rst.next = self.rst.val();
+        self.store.self_test.next = self.self_test.val();
+        self.frame_error.next = self.store.frame_error.val();
+        Sink::link(&mut self.s_axis, &mut self.store.s_axis);
+        Source::join(&mut self.store.m_axis, &mut self.serialiser.s_axis);
+        Source::join(&mut self.serialiser.m_axis, &mut self.modulator.s_axis);
+        self.modulator.s_axis.tuser.next = self.store.is_self_test.val().into();
+        Source::link(&mut self.m_axis, &mut self.modulator.m_axis);
+    }
+}
+
+stream_block!(Baseband);

@@ -1,0 +1,184 @@
+//! `beacon_timer`: a 406 MHz beacon's strobes, and its schedule of bursts.
+
+pub(super) mod circuit;
+
+use super::beacon::sampling::read_hertz;
+use super::beacon::{t001, t018};
+use super::{BeaconT001, BeaconT018, CoreSpec, CoreType, Parameter};
+use crate::blocks::Circuit;
+use crate::design::yaml::{Fields, Node, Problem, choices};
+
+choices! {
+    /// A kind of beacon, with its own schedule or tolerance.
+    pub enum BeaconKind ("kind of beacon") {
+        /// A second-generation EPIRB, ELT or PLB.
+        T018 = "t018",
+        /// A second-generation beacon with two-way messages.
+        T018TwoWay = "t018_two_way",
+        /// A second-generation ELT(DT).
+        T018EltDt = "t018_elt_dt",
+        /// A first-generation EPIRB, ELT or PLB.
+        T001 = "t001",
+        /// A first-generation beacon with the return link service.
+        T001Rls = "t001_rls",
+        /// A first-generation ELT(DT).
+        T001EltDt = "t001_elt_dt",
+        /// A first-generation ELT that its G-switch activates, whose first burst comes at once.
+        T001Elt = "t001_elt",
+    }
+}
+
+impl BeaconKind {
+    /// Whether it follows C/S T.018, and not T.001.
+    pub fn is_second_generation(self) -> bool {
+        matches!(self, Self::T018 | Self::T018TwoWay | Self::T018EltDt)
+    }
+
+    /// Whether it has a cancellation message.
+    pub fn can_cancel(self) -> bool {
+        !matches!(self, Self::T001 | Self::T001Rls | Self::T001Elt)
+    }
+
+    /// The half chips, or for T.001 the half bits, in a second.
+    pub(crate) fn half_rate(self) -> usize {
+        if self.is_second_generation() {
+            BeaconT018::HALF_CHIP_RATE
+        } else {
+            BeaconT001::HALF_BIT_RATE
+        }
+    }
+
+    /// How far the rate may be off, in parts per million: 0.6 of 38,400 chips, 1 % or 0.1 %.
+    fn tolerance_ppm(self) -> usize {
+        match self {
+            Self::T018 | Self::T018TwoWay | Self::T018EltDt => 15,
+            Self::T001 | Self::T001Elt => 10_000,
+            Self::T001Rls | Self::T001EltDt => 1000,
+        }
+    }
+
+    /// The slowest clock whose strobes may be a whole period out of place, and what sets it.
+    fn slowest_uneven_clock(self, ppm: usize) -> (usize, &'static str) {
+        if self.is_second_generation() {
+            return (100 * 38_400, "Q within 1 % of a chip of its place");
+        }
+        // The rate is taken over the 15 bits of the bit sync, which last 37.5 ms.
+        let spare_ppm = self.tolerance_ppm() - ppm;
+        let for_rate = (80_000_000usize / 3).div_ceil(spare_ppm.max(1));
+        [
+            (8000, "the halves of a bit within 5 %"),
+            (for_rate, "the bit rate within its tolerance"),
+        ]
+        .into_iter()
+        .max()
+        .unwrap_or_default()
+    }
+}
+
+/// A core that paces a beacon's baseband, and says when to send.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BeaconTimer {
+    beacon: BeaconKind,
+    clock_hz: usize,
+    clock_ppm: usize,
+    sample_rate: Option<usize>,
+}
+
+impl BeaconTimer {
+    /// The kind of beacon.
+    #[doc(hidden)]
+    pub fn beacon(&self) -> BeaconKind {
+        self.beacon
+    }
+
+    /// The frequency of `clk`.
+    pub fn clock_hz(&self) -> usize {
+        self.clock_hz
+    }
+
+    /// How far that may be off, in parts per million.
+    pub fn clock_ppm(&self) -> usize {
+        self.clock_ppm
+    }
+
+    /// The rate of `sample_strobe`, if there is one.
+    pub fn sample_rate(&self) -> Option<usize> {
+        self.sample_rate
+    }
+
+    fn check_clock(&self, fields: &Fields) -> Result<(), Problem> {
+        let (clock, half_rate) = (self.clock_hz, self.beacon.half_rate());
+        let (slowest, demand) = self.beacon.slowest_uneven_clock(self.clock_ppm);
+        if clock < slowest && !clock.is_multiple_of(half_rate) {
+            let nearest = clock.next_multiple_of(half_rate);
+            return Err(fields
+                .problem(
+                    "clock_hz",
+                    format!("a clock of {clock} Hz cannot keep {demand}"),
+                )
+                .help(format!(
+                    "use at least {slowest} Hz, or a multiple of {half_rate} such as {nearest}"
+                )));
+        }
+        match self.sample_rate.filter(|&rate| rate > clock) {
+            None => Ok(()),
+            Some(rate) => Err(fields
+                .problem(
+                    "clock_hz",
+                    format!("a clock of {clock} Hz cannot give {rate} samples a second"),
+                )
+                .help("use a faster clock or a lower `sample_rate`")),
+        }
+    }
+}
+
+impl CoreSpec for BeaconTimer {
+    fn core_type() -> CoreType {
+        CoreType {
+            name: "beacon_timer",
+            summary: "Gives a 406 MHz beacon its chip and bit strobes, and schedules its bursts",
+        }
+    }
+
+    fn read(core: &Node) -> Result<Self, Problem> {
+        let fields = core.fields(&["type", "beacon", "clock_hz", "clock_ppm", "sample_rate"])?;
+        let beacon: BeaconKind = fields.choice("beacon")?;
+        let rates = match beacon.is_second_generation() {
+            true => t018::RATES,
+            false => t001::RATES,
+        };
+        let most = beacon.tolerance_ppm();
+        let steadier =
+            format!("the standard allows a `{beacon}` beacon's rate to be off by {most} ppm");
+        let timer = Self {
+            beacon,
+            clock_hz: read_hertz(
+                fields.require("clock_hz", "the frequency of `clk`, such as `12 MHz`")?,
+            )?,
+            clock_ppm: fields
+                .or("clock_ppm", 10, |ppm| ppm.integer(0..=most))
+                .map_err(|problem| problem.help(steadier))?,
+            sample_rate: (fields.get("sample_rate").filter(|rate| !rate.is("none")))
+                .map(|rate| rates.read(rate))
+                .transpose()?,
+        };
+        timer.check_clock(&fields).map(|()| timer)
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        let mut parameters = vec![
+            ("beacon", self.beacon.to_string()),
+            ("clock_hz", self.clock_hz.to_string()),
+            ("clock_ppm", self.clock_ppm.to_string()),
+        ];
+        parameters.extend(
+            self.sample_rate
+                .map(|rate| ("sample_rate", rate.to_string())),
+        );
+        parameters
+    }
+
+    fn circuit(&self) -> Circuit {
+        Circuit::Other(Box::new(circuit::BeaconTimer::new(self)))
+    }
+}

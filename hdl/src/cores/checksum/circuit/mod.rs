@@ -1,0 +1,19 @@
+//! The digests of the simple checksums. Zeros before a frame change none of them.
+
+mod fletcher;
+mod sum;
+
+use crate::blocks::prelude::*;
+use crate::cores::ChecksumAlgorithm;
+use fletcher::Fletcher;
+use sum::Sum;
+
+/// The digest of `algorithm`, for input of that shape.
+pub fn digest(algorithm: ChecksumAlgorithm, shape: Shape) -> Stage {
+    match algorithm {
+        ChecksumAlgorithm::Sum8 => Stage::new("sum", Sum::adding(shape, 1)),
+        ChecksumAlgorithm::Sum16 => Stage::new("sum", Sum::adding(shape, 2)),
+        ChecksumAlgorithm::Xor8 => Stage::new("sum", Sum::without_carries(shape)),
+        ChecksumAlgorithm::Fletcher16 => Stage::new("fletcher", Fletcher::new(shape)),
+    }
+}

@@ -1,0 +1,93 @@
+//! `edac`: a Hsiao code that corrects one wrong bit in a word and detects two.
+
+pub(super) mod circuit;
+
+use super::{CoreSpec, CoreType, Parameter};
+use crate::blocks::Circuit;
+use crate::design::yaml::{Fields, Node, Problem};
+
+/// The size of a protected word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WordSize {
+    data_bits: usize,
+}
+
+impl WordSize {
+    pub(crate) const SIXTEEN: Self = Self { data_bits: 16 };
+
+    /// 8, 16, 32 or 64.
+    pub fn data_bits(self) -> usize {
+        self.data_bits
+    }
+
+    /// The data's byte lanes.
+    pub fn bytes(self) -> usize {
+        self.data_bits / 8
+    }
+
+    /// 5, 6, 7 or 8.
+    pub fn check_bits(self) -> usize {
+        self.data_bits.ilog2() as usize + 2
+    }
+
+    /// The data and, above it, the check bits.
+    pub fn codeword_bits(self) -> usize {
+        self.data_bits + self.check_bits()
+    }
+
+    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
+        let data_bits = fields.or("data_bits", 32, |bits| bits.integer_among(&[8, 16, 32, 64]))?;
+        Ok(Self { data_bits })
+    }
+}
+
+/// An encoder and a decoder, side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Edac {
+    word: WordSize,
+    pipeline: usize,
+}
+
+impl Edac {
+    /// The size of a word.
+    pub fn word(&self) -> WordSize {
+        self.word
+    }
+
+    /// The decoder's latency in clocks: 0, 1 or 2. The encoder's is at most 1.
+    pub fn pipeline(&self) -> usize {
+        self.pipeline
+    }
+}
+
+impl CoreSpec for Edac {
+    fn core_type() -> CoreType {
+        CoreType {
+            name: "edac",
+            summary: "Encodes and decodes memory words: corrects one wrong bit, and detects two",
+        }
+    }
+
+    fn read(core: &Node) -> Result<Self, Problem> {
+        let fields = core.fields(&["type", "data_bits", "pipeline"])?;
+        let stages = |node: &Node| {
+            let switched = node.flag().map(usize::from);
+            switched.or_else(|_| node.integer_among(&[0, 1, 2]))
+        };
+        Ok(Self {
+            word: WordSize::read(&fields)?,
+            pipeline: fields.or("pipeline", 1, stages)?,
+        })
+    }
+
+    fn parameters(&self) -> Vec<Parameter> {
+        vec![
+            ("data_bits", self.word.data_bits.to_string()),
+            ("pipeline", self.pipeline.to_string()),
+        ]
+    }
+
+    fn circuit(&self) -> Circuit {
+        Circuit::Other(Box::new(circuit::Edac::new(self.word, self.pipeline)))
+    }
+}
