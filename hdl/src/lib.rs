@@ -3,10 +3,13 @@
 //! [`Design::parse`] reads a file, and [`Core::rtl`] gives each core's Verilog. What is hidden from
 //! these pages serves Orbitgate's other crates, and may change in any release.
 
+mod backend;
 #[doc(hidden)]
 pub mod blocks;
 pub mod cores;
 mod design;
+mod ir;
+mod passes;
 mod rtl;
 #[doc(hidden)]
 pub mod self_test;

@@ -3,12 +3,12 @@
 
 use std::collections::HashMap;
 
-use super::Hardware;
-use super::expr::Expr;
 use super::gates::{Bit, Gate, Gates, HIGH, LOW};
-use super::module::{Module, NetKind};
-use super::statement::Statement;
 use crate::PortDirection;
+use crate::ir::expr::Expr;
+use crate::ir::module::{Module, NetKind};
+use crate::ir::statement::Statement;
+use crate::verilog::Hardware;
 
 /// A powered-up core, with zeros in its registers and RAMs. A port that it lacks reads as zero,
 /// and ignores what it is given.

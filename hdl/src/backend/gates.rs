@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::expr::{Expr, Node, Op};
+use crate::ir::expr::{Expr, Node, Op};
 
 /// A place in the list of gates.
 pub type Bit = usize;

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::expr::{Expr, Node};
-use super::module::{Module, Net, NetKind};
-use super::statement::{expressions, select, targets};
 use crate::PortDirection;
 use crate::design::keywords::is_keyword;
+use crate::ir::expr::{Expr, Node};
+use crate::ir::module::{Module, Net, NetKind};
+use crate::ir::statement::{expressions, select, targets};
 
 /// `top` names the file's top module, which no name inside it may hide.
 pub fn tidy(module: &mut Module, top: &str) {

@@ -1,7 +1,7 @@
 //! Expressions, statements and comments as Verilog text.
 
-use super::expr::{Expr, Node, Op};
-use super::statement::Statement;
+use crate::ir::expr::{Expr, Node, Op};
+use crate::ir::statement::Statement;
 
 pub const COLUMNS: usize = 100;
 pub const INDENT: &str = "    ";

@@ -12,27 +12,15 @@
 //! A description that is not sound hardware (a latch, an undriven wire) is a fault in this crate,
 //! not in a user's design, so the printer panics and names the signal.
 
-mod dataflow;
-mod expr;
-mod fold;
-mod gates;
-mod lower;
-mod module;
-mod outline;
-mod scope;
-mod simulator;
-mod statement;
-mod syntax;
-mod text;
-mod tidy;
-
 use rust_hdl_core::prelude::Block;
 
 use crate::Rtl;
-use module::Module;
-pub use outline::Unit;
-use scope::Scope;
-pub use simulator::Simulator;
+pub use crate::backend::outline::Unit;
+pub use crate::backend::simulator::Simulator;
+use crate::backend::{syntax, text};
+use crate::ir::elaborate::scope::Scope;
+use crate::ir::module::Module;
+use crate::passes::simplify;
 
 /// The title of a block that has only ports, and stands for the module given to [`print_around`].
 pub(crate) const GIVEN: &str = "given";
@@ -67,14 +55,14 @@ pub(crate) fn print_around(name: &str, header: &str, block: &dyn Block, given: &
 pub(crate) fn port_names(block: &dyn Block) -> Vec<String> {
     let scope = Scope::of(block);
     let ports = scope.ports().filter(|port| port.bits > 0);
-    ports.map(|port| tidy::plain(&port.name)).collect()
+    ports.map(|port| simplify::plain(&port.name)).collect()
 }
 
 /// The modules of one file, before they are text. They can also be outlined and simulated.
 pub struct Hardware {
-    name: String,
+    pub(crate) name: String,
     header: String,
-    top: Module,
+    pub(crate) top: Module,
     parts: Vec<Part>,
 }
 
@@ -115,7 +103,7 @@ impl Hardware {
         }
     }
 
-    fn part(&self, name: &str) -> &Module {
+    pub(crate) fn part(&self, name: &str) -> &Module {
         let part = self.parts.iter().find(|part| part.name == name);
         &part.expect("every instance has its module").module
     }
@@ -130,14 +118,14 @@ struct Library<'a> {
 
 struct Part {
     title: String,
-    name: String,
+    pub(crate) name: String,
     module: Module,
 }
 
 impl Library<'_> {
     fn elaborate(&mut self, scope: &Scope) -> Module {
         let mut module = Module::of(scope, &mut |title, child| self.name_of(title, child));
-        tidy::tidy(&mut module, self.top);
+        simplify::tidy(&mut module, self.top);
         module
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::dataflow::Paragraph;
-use super::expr::{Expr, Node};
-use super::module::{Instance, Module, NetKind};
-use super::statement::expressions;
 use super::syntax::{COLUMNS, INDENT, code, comment, expr, number, range, statements};
 use crate::PortDirection;
+use crate::ir::elaborate::dataflow::Paragraph;
+use crate::ir::expr::{Expr, Node};
+use crate::ir::module::{Instance, Module, NetKind};
+use crate::ir::statement::expressions;
 
 pub fn module(name: &str, module: &Module) -> String {
     let body = match module.ram_words {

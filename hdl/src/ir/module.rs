@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use rust_hdl_core::prelude::AtomKind;
 
-use super::dataflow::{Paragraph, Roles, paragraphs};
+use super::elaborate::dataflow::{Paragraph, Roles, paragraphs};
+use super::elaborate::lower::lower;
+use super::elaborate::scope::{Parameter, Scope};
 use super::expr::Expr;
-use super::lower::lower;
-use super::scope::{Parameter, Scope};
 use super::statement::{expressions, transform};
 use crate::{Port, PortDirection};
 

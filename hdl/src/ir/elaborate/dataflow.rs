@@ -3,8 +3,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::expr::Expr;
-use super::statement::{Statement, select, targets};
+use crate::ir::expr::Expr;
+use crate::ir::statement::{Statement, select, targets};
 
 /// The logic under one comment.
 #[derive(Clone, Debug, Default, PartialEq)]

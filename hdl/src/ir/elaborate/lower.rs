@@ -7,10 +7,10 @@ use rust_hdl_core::ast::{
     VerilogOp, VerilogOpUnary, VerilogStatement,
 };
 
-use super::expr::{Expr, Node, Op};
 use super::scope::{Parameter, Scope, literal_word};
-use super::statement::Statement;
 use crate::blocks::Word;
+use crate::ir::expr::{Expr, Node, Op};
+use crate::ir::statement::Statement;
 
 /// `scope`'s statements. Each of its nets, and its children's ports, is named with `prefix`.
 pub fn lower(scope: &Scope, prefix: &str) -> Vec<Statement> {

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::Hardware;
-use super::expr::Expr;
-use super::module::{Module, NetKind};
-use super::statement::expressions;
 use crate::PortDirection::{Input, Output};
+use crate::ir::expr::Expr;
+use crate::ir::module::{Module, NetKind};
+use crate::ir::statement::expressions;
+use crate::verilog::Hardware;
 
 /// An instance in the top module, or that module's own registers and their logic.
 #[derive(Debug, Default)]

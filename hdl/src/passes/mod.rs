@@ -1,0 +1,3 @@
+//! What is done to the IR before it is printed.
+
+pub mod simplify;
