@@ -3,15 +3,15 @@
 const OUTSIDE_VECTORS: &str = "ORBITGATE_OUTSIDE_VECTORS";
 
 fn main() {
-    cxx_build::bridges(["src/bridge.rs", "src/memory/bridge.rs"])
+    cxx_build::bridges(["src/sim/bridge.rs", "src/benches/memory/bridge.rs"])
         .files(["cpp/bench/instance.cpp", "cpp/bench/stream_bench.cpp"])
         .file("cpp/bench/memory_bench.cpp")
         .std("c++17")
         .opt_level(2)
         .debug(false)
         .compile("orbitgate-bench");
-    println!("cargo::rerun-if-changed=src/bridge.rs");
-    println!("cargo::rerun-if-changed=src/memory/bridge.rs");
+    println!("cargo::rerun-if-changed=src/sim/bridge.rs");
+    println!("cargo::rerun-if-changed=src/benches/memory/bridge.rs");
     println!("cargo::rerun-if-changed=cpp");
 
     // Only at compile time can the tests of spacecraft captures be marked as ignored.

@@ -9,25 +9,25 @@
 //!
 //! Each needs Verilator 5 and a C++ compiler at run time, which a [`Toolchain`] finds.
 
-mod bridge;
-mod cores;
+mod agents;
+mod benches;
 mod error;
-mod memory;
-mod model;
-mod ports;
 mod run;
+mod scenario;
 mod self_test;
+mod sim;
 mod stream;
 mod stream_check;
 mod threads;
 mod verify;
 mod verilator;
 
+pub use benches::VerilatedMemory;
 pub use error::{Error, Result};
-pub use memory::VerilatedMemory;
-pub use model::{Model, PortValue, PowerUp, Simulation, Source};
+pub use scenario::{Failure, Fault};
+pub use sim::{Model, PortValue, PowerUp, Simulation, Source};
 pub use stream_check::StreamCheck;
-pub use verify::{Failure, Fault, Report, verify};
+pub use verify::{Report, verify};
 pub use verilator::{Settings, Toolchain};
 
 // The rest serves Orbitgate's other crates and its tests, and may change in any release.
@@ -39,9 +39,8 @@ pub mod mission;
 pub mod vectors;
 #[doc(hidden)]
 pub use {
-    cores::{code_config, downlink_config, framer_config},
-    memory::upset_campaign,
+    benches::{code_config, downlink_config, framer_config},
     run::{Engine, Framing, Sent, Summary, run, send_burst, send_frames},
     self_test::SelfTest,
-    verify::soak,
+    verify::{soak, upset_campaign},
 };

@@ -5,7 +5,7 @@ use orbitgate_hdl::self_test::{Panel, Plan, around};
 use orbitgate_hdl::{Core, Rtl};
 
 use crate::stream::Traffic;
-use crate::{Error, Result, cores};
+use crate::{Error, Result, benches};
 
 /// The first 128 bits of the fraction of π.
 const SEED: u128 = 0x243F_6A88_85A3_08D3_1319_8A2E_0370_7344;
@@ -32,7 +32,7 @@ impl SelfTest {
     pub fn new(core: &Core, panel: &Panel) -> Result<Self> {
         let rtl = core.rtl();
         let bits = |name| rtl.port(name).map_or(0, |port| port.bits);
-        let (described, mut golden) = cores::describe(core)?;
+        let (described, mut golden) = benches::describe(core)?;
         let frame_bytes = described.lengths().near(FRAME_BYTES);
         let interface = described.interface();
         let lanes = interface.input_lanes;

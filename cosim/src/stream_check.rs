@@ -2,8 +2,7 @@
 
 use orbitgate_golden::{Model, Verdict};
 
-use crate::cores::StreamCore;
-use crate::stream::{Interface, Lengths};
+use crate::stream::{Interface, Lengths, StreamCore};
 use crate::verify::Suite;
 use crate::{Error, Report, Result, Source, Toolchain};
 

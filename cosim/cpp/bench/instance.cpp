@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-#include "orbitgate-cosim/src/bridge.rs.h"
+#include "orbitgate-cosim/src/sim/bridge.rs.h"
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "ports are copied as little-endian bytes");
 

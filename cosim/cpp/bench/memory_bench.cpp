@@ -4,7 +4,7 @@
 #include <deque>
 #include <utility>
 
-#include "orbitgate-cosim/src/memory/bridge.rs.h"
+#include "orbitgate-cosim/src/benches/memory/bridge.rs.h"
 #include "random.h"
 
 namespace orbitgate {

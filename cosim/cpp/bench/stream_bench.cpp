@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "orbitgate-cosim/src/bridge.rs.h"
+#include "orbitgate-cosim/src/sim/bridge.rs.h"
 #include "random.h"
 
 namespace orbitgate {

@@ -3,7 +3,7 @@
 use orbitgate_hdl::{Core, CoreKind};
 
 use super::recording::{Column, Recording};
-use crate::cores;
+use crate::benches;
 use crate::stream::Lengths;
 
 /// Each corner that a core can reach, and how often it has.
@@ -30,7 +30,7 @@ impl Tally {
 
 impl Corners {
     pub fn new(core: &Core, recording: &Recording) -> Self {
-        let lengths = cores::describe(core).ok().map(|(core, _)| core.lengths());
+        let lengths = benches::describe(core).ok().map(|(core, _)| core.lengths());
         let is_endless = matches!(core.kind(), CoreKind::Lfsr(_));
         let streams = [("s_axis", lengths), ("m_axis", None)]
             .map(|(name, lengths)| Stream::new(name, lengths, is_endless, recording));

@@ -1,6 +1,6 @@
 //! What both Verilated engines ask of their bench.
 
-use crate::bridge::{Limits, RawBeat, Stalls};
+use crate::sim::bridge::{Limits, RawBeat, Stalls};
 use crate::stream::{Bench, Interface, PATIENCE};
 use crate::{Error, Model, PowerUp, Result};
 

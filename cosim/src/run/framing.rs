@@ -3,7 +3,7 @@
 use orbitgate_hdl::Core;
 
 use crate::stream::Lengths;
-use crate::{Error, Result, cores};
+use crate::{Error, Result, benches};
 
 /// How a stream of bytes is cut into frames for a core.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +21,7 @@ impl Framing {
     /// one shorter frame if that is all there is. Other cores take the whole input as one frame.
     /// A `framer` or a `transmitter` takes space packets, whose headers give their lengths.
     pub fn new(core: &Core, frame_bytes: Option<usize>) -> Result<Self> {
-        let packets = cores::Link::of(core).is_some();
+        let packets = benches::Link::of(core).is_some();
         match (packets, frame_bytes) {
             (false, _) => {}
             (true, None) => {
@@ -38,7 +38,7 @@ impl Framing {
                 )));
             }
         }
-        let lengths = cores::describe(core)?.0.lengths();
+        let lengths = benches::describe(core)?.0.lengths();
         let (frame_bytes, shortened) = match (frame_bytes, lengths) {
             (Some(bytes), _) => lengths.check(bytes).map(|()| (Some(bytes), None))?,
             (None, Lengths::Any { .. }) => (None, None),

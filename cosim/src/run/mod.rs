@@ -10,7 +10,7 @@ use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 
 use orbitgate_hdl::Core;
 
-use crate::{Error, Model, Result, cores};
+use crate::{Error, Model, Result, benches};
 pub use framing::Framing;
 
 /// Input is read in pieces of this size, whatever the length of a frame.
@@ -63,13 +63,13 @@ trait Pipe {
 
 impl Engine<'_> {
     fn start(self, core: &Core) -> Result<Box<dyn Pipe + '_>> {
-        if let Some(link) = cores::Link::of(core) {
+        if let Some(link) = benches::Link::of(core) {
             return Ok(match self {
                 Self::Golden => Box::new(packets::GoldenPipe::new(link)),
                 Self::Rtl(model) => Box::new(packets::RtlPipe::new(model, link)?),
             });
         }
-        let (core, golden) = cores::describe(core)?;
+        let (core, golden) = benches::describe(core)?;
         Ok(match self {
             Self::Golden => Box::new(golden::GoldenPipe::new(golden)),
             Self::Rtl(model) => {
@@ -82,9 +82,9 @@ impl Engine<'_> {
 /// Sends frames through a core that has just been reset. A `framer` or a `transmitter` takes space
 /// packets in their place, on its first channel.
 pub fn send_frames(core: &Core, engine: Engine, frames: &[impl AsRef<[u8]>]) -> Result<Sent> {
-    let lengths = match cores::Link::of(core) {
+    let lengths = match benches::Link::of(core) {
         Some(_) => None,
-        None => Some(cores::describe(core)?.0.lengths()),
+        None => Some(benches::describe(core)?.0.lengths()),
     };
     let (mut pipe, mut sent) = (engine.start(core)?, Sent::default());
     for (index, frame) in frames.iter().map(AsRef::as_ref).enumerate() {
@@ -101,7 +101,7 @@ pub fn send_frames(core: &Core, engine: Engine, frames: &[impl AsRef<[u8]>]) -> 
 
 /// The burst that a beacon's baseband sends for one message, in normal or in self-test mode.
 pub fn send_burst(core: &Core, engine: Engine, message: &[u8], self_test: bool) -> Result<Vec<u8>> {
-    let (described, _) = cores::describe(core)?;
+    let (described, _) = benches::describe(core)?;
     if !described.interface().is_beacon {
         let name = core.name();
         return Err(Error::Input(format!(

@@ -9,8 +9,8 @@ use orbitgate_golden::framer::{Framer, Status};
 use orbitgate_golden::packet;
 
 use super::{Pipe, Sent};
-use crate::bridge::RawBeat;
-use crate::cores::{Coder, Link};
+use crate::benches::{Coder, Link};
+use crate::sim::bridge::RawBeat;
 use crate::stream::Bench;
 use crate::{Error, Model, Result};
 

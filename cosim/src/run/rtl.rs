@@ -1,7 +1,7 @@
 //! A Verilated core as an engine. No golden model has a say in its output, or in its length.
 
 use super::{Pipe, Sent};
-use crate::bridge::RawBeat;
+use crate::sim::bridge::RawBeat;
 use crate::stream::{Bench, Interface, Lengths, Packing};
 use crate::{Model, Result};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use cxx::UniquePtr;
 
 use super::Interface;
-use crate::bridge::{
+use crate::sim::bridge::{
     self, Limits, NO_PORT, Progress, RawBeat, Rule, Stalls, StreamBench, StreamPorts, Transfer,
     Violation,
 };

@@ -3,7 +3,7 @@
 use orbitgate_hdl::Port;
 use orbitgate_hdl::PortDirection::{Input, Output};
 
-use crate::ports;
+use crate::sim::ports;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interface {

@@ -1,14 +1,13 @@
-//! AXI4-Stream: beats and frames, a core's interface, and the bench that drives it.
+//! Cores that turn frames into frames: their interface, their traffic, and the bench they share.
 
-mod beat;
 mod bench;
+mod core;
 mod frames;
 mod interface;
-mod stalls;
 mod traffic;
 
 pub(crate) use bench::{Bench, PATIENCE};
+pub(crate) use core::StreamCore;
 pub(crate) use frames::{Case, Lengths, random_bytes};
 pub(crate) use interface::{Flag, Interface, Packing};
-pub(crate) use stalls::Pattern;
 pub(crate) use traffic::{ANY_FRAME, Traffic};

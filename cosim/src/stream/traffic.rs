@@ -5,7 +5,7 @@ use std::ops::Range;
 use orbitgate_golden::{Model, Verdict};
 
 use super::{Flag, Interface, Packing};
-use crate::bridge::RawBeat;
+use crate::sim::bridge::RawBeat;
 
 /// Among expected beats: any beats up to a `tlast`, for a frame whose output is not defined.
 pub(crate) const ANY_FRAME: RawBeat = EMPTY_LAST_BEAT;

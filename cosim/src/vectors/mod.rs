@@ -1,14 +1,9 @@
 //! Stimulus for a core and the golden model's answers to it, for a testbench that stands alone.
 //! No simulation has a part in them, and they hold for any latency.
 
-mod memory;
 mod stream;
 
-use fastrand::Rng;
-use orbitgate_hdl::Core;
-
-use crate::{Result, cores};
-pub(crate) use memory::Script;
+pub(crate) use stream::vectors as of_stream;
 
 /// A core's vectors. The same core always gives the same ones.
 pub struct Vectors {
@@ -52,18 +47,6 @@ pub struct Table {
     pub columns: Vec<(&'static str, usize)>,
     /// A value for each column.
     pub rows: Vec<Vec<u128>>,
-}
-
-impl Vectors {
-    /// Those of `core`.
-    pub fn of(core: &Core) -> Result<Self> {
-        let random = &mut Rng::with_seed(1);
-        if let Some(bench) = cores::own_bench(core) {
-            return Ok(bench.vectors(random));
-        }
-        let (core, mut golden) = cores::describe(core)?;
-        Ok(stream::vectors(core, &mut *golden, random))
-    }
 }
 
 impl Table {

@@ -4,9 +4,8 @@ use fastrand::Rng;
 use orbitgate_golden::Model;
 
 use super::{Protocol, Table, Vectors};
-use crate::bridge::RawBeat;
-use crate::cores::StreamCore;
-use crate::stream::{ANY_FRAME, Interface, Lengths, Traffic, random_bytes};
+use crate::sim::bridge::RawBeat;
+use crate::stream::{ANY_FRAME, Interface, Lengths, StreamCore, Traffic, random_bytes};
 
 /// Frames are added until they take this many clocks, which Icarus plays in about a second.
 const CLOCKS: u64 = 8000;
@@ -15,7 +14,7 @@ const MOST_CLOCKS: u64 = 60_000;
 /// Enough for a whole T.018 burst at its default sample rate.
 const MOST_BURST_BEATS: usize = 160_000;
 
-pub(super) fn vectors(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Vectors {
+pub(crate) fn vectors(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Vectors {
     let interface = core.interface();
     let (traffic, endless) = match interface.is_beacon {
         true => bursts(core, golden, random),

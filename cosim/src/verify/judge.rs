@@ -1,7 +1,7 @@
 //! Decides whether what a core did in one episode is right, and says how it is wrong.
 
 use super::{Failure, Fault};
-use crate::bridge::{Progress, Pulse, RawBeat, Rule, Transfer, Violation};
+use crate::sim::bridge::{Progress, Pulse, RawBeat, Rule, Transfer, Violation};
 use crate::stream::{ANY_FRAME, Flag, Interface, PATIENCE, Packing, Traffic};
 
 /// Frames whose output is not defined must still end within this many beats.

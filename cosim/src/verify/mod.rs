@@ -1,17 +1,17 @@
 //! Compares a core's Verilog with its golden model.
 
 mod bursts;
-mod failure;
 mod judge;
-pub(crate) mod own_bench;
+mod own_bench;
 mod plan;
 mod play;
 mod suite;
 
 use orbitgate_hdl::Core;
+use orbitgate_hdl::cores::MassMemory;
 
-use crate::{Model, Result, Source, Toolchain};
-pub use failure::{Failure, Fault};
+use crate::benches::{OwnBench, mass_memory::campaign};
+use crate::{Failure, Fault, Model, Result, Source, Toolchain};
 pub(crate) use suite::Suite;
 
 /// What [`verify()`] or a [`StreamCheck`](crate::StreamCheck) found.
@@ -83,6 +83,17 @@ pub fn soak(
         progress(total.cycles);
         seed = seed.wrapping_add(1);
     }
+}
+
+/// The campaign of [`verify()`] alone, with at least this many upsets.
+pub fn upset_campaign(
+    tools: &Toolchain,
+    core: &MassMemory,
+    source: &Source,
+    upsets: u64,
+    seed: u64,
+) -> Result<Report> {
+    Suite::of(core.ports(), campaign::scenarios(*core, upsets, seed)).verify(tools, source)
 }
 
 impl Report {

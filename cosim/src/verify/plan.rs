@@ -7,9 +7,9 @@ use fastrand::Rng;
 use orbitgate_golden::Model;
 
 use crate::PowerUp;
-use crate::bridge::Stalls;
-use crate::cores::StreamCore;
-use crate::stream::{Case, Interface, Lengths, PATIENCE, Pattern, Traffic, random_bytes};
+use crate::agents::Pattern;
+use crate::sim::bridge::Stalls;
+use crate::stream::{Case, Interface, Lengths, PATIENCE, StreamCore, Traffic, random_bytes};
 
 /// About how many clocks of traffic each kind of scenario gets, unless its frames are longer.
 const RANDOM_CLOCKS: usize = 3000;

@@ -4,7 +4,7 @@ use super::judge::{Judge, Verdict};
 use super::plan::{Episode, Scenario};
 use super::suite::Trial;
 use super::{Failure, Fault};
-use crate::bridge::Limits;
+use crate::sim::bridge::Limits;
 use crate::stream::{Bench, PATIENCE};
 
 /// After the last beat that is due, the output must stay silent for this many cycles.

@@ -6,7 +6,8 @@ use orbitgate_hdl::{Core, Port};
 
 use super::play::AFTERMATH;
 use super::{Failure, Report, plan};
-use crate::cores::{self, StreamCore};
+use crate::benches;
+use crate::stream::StreamCore;
 use crate::{Model, PowerUp, Result};
 
 /// A waveform starts this many cycles before its failure.
@@ -35,10 +36,10 @@ pub(crate) struct Suite<'a> {
 
 impl<'a> Suite<'a> {
     pub fn new(core: &'a Core, seed: u64) -> Result<Self> {
-        if let Some(bench) = cores::own_bench(core) {
+        if let Some(bench) = benches::own_bench(core) {
             return Ok(Self::of(bench.ports(), bench.scenarios(seed)));
         }
-        let (core, mut golden) = cores::describe(core)?;
+        let (core, mut golden) = benches::describe(core)?;
         Ok(Self::of_stream(core, &mut *golden, seed))
     }
 

@@ -7,7 +7,7 @@ use std::sync::PoisonError;
 use std::thread;
 
 use super::{Toolchain, cache, ports, translate};
-use crate::model::{Model, Source};
+use crate::sim::{Model, Source};
 use crate::{Error, Result, threads};
 
 const MODEL_API: &str = include_str!("../../cpp/harness/model_api.h");

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Toolchain;
 use super::tool::{Output, quote};
-use crate::model::Source;
+use crate::sim::Source;
 use crate::{Error, Result};
 
 /// Registers and `x` values get their bits at power-up, from a seed. A user's style is not judged.

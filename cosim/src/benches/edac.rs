@@ -1,0 +1,159 @@
+use fastrand::Rng;
+use orbitgate_golden::edac::{Code, Decoded};
+use orbitgate_hdl::Port;
+use orbitgate_hdl::PortDirection::{Input, Output};
+use orbitgate_hdl::cores::Edac;
+
+use crate::benches::OwnBench;
+use crate::benches::memory::code;
+use crate::scenario::{Played, Scenario};
+use crate::sim::ports;
+use crate::vectors::{Protocol, Table, Vectors};
+use crate::{Failure, Fault, PowerUp, Simulation};
+
+const OUTPUTS: [&str; 6] = [
+    "encoded_valid",
+    "encoded_word",
+    "decoded_valid",
+    "decoded_data",
+    "error_single",
+    "error_double",
+];
+
+impl OwnBench for Edac {
+    fn ports(&self) -> Vec<Port> {
+        let (data, codeword) = (self.word().data_bits(), self.word().codeword_bits());
+        let inputs = [
+            ("encode_valid", 1),
+            ("encode_data", data),
+            ("decode_valid", 1),
+            ("decode_word", codeword),
+        ];
+        let outputs = OUTPUTS.into_iter().zip([1, codeword, 1, data, 1, 1]);
+        let inputs = inputs.into_iter().map(|(name, bits)| (name, Input, bits));
+        ports::clocked(inputs.chain(outputs.map(|(name, bits)| (name, Output, bits))))
+    }
+
+    fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
+        let code = code(self.word());
+        let mut random = Rng::with_seed(seed);
+        let mut all = Vec::new();
+        let mut add = |name: String, power_up, words: Vec<u128>| {
+            all.push(Scenario::new(name, power_up, move |simulation| {
+                play(self, simulation, &words, seed)
+            }));
+        };
+        let bits = code.codeword_bits();
+        let ones = (1 << bits) - 1;
+        add("stuck words".into(), PowerUp::Ones, vec![0, ones, 0, ones]);
+        for data in [0, u64::MAX, random.u64(..), random.u64(..)] {
+            let name = format!("every single and double error in {:#x}", code.encode(data));
+            let damaged = errors(code).map(|flips| code.encode(data) ^ flips);
+            add(name, PowerUp::Random(data), damaged.collect());
+        }
+        let syndromes = (0..1 << self.word().check_bits()).map(|check| check << code.data_bits());
+        add("every syndrome".into(), PowerUp::Zeros, syndromes.collect());
+        let words = (0..4000).map(|_| random.u128(..=ones)).collect();
+        add("random words".into(), PowerUp::Random(seed), words);
+        all
+    }
+
+    fn vectors(&self, random: &mut Rng) -> Vectors {
+        let code = code(self.word());
+        let (data_bits, bits) = (code.data_bits(), code.codeword_bits());
+        // No error, one and two come first, for the datasheet's diagram.
+        let flips = [0, 1, 3].into_iter().chain(errors(code));
+        let with_data = |flips| (random.u64(..) >> (64 - data_bits), flips);
+        let words = Vec::from_iter(flips.map(with_data));
+        let given = |&(data, flips): &(u64, u128)| [data.into(), code.encode(data) ^ flips];
+        let answers = |&(data, flips): &(u64, u128)| {
+            let decoded = code.decode(code.encode(data) ^ flips);
+            [
+                code.encode(data),
+                decoded.data().unwrap_or(0).into(),
+                matches!(decoded, Decoded::Corrected(_)).into(),
+                (decoded == Decoded::Uncorrectable).into(),
+            ]
+        };
+        let inputs = [("encode_data", data_bits), ("decode_word", bits)];
+        let outputs = [
+            ("encoded_word", bits),
+            ("decoded_data", data_bits),
+            ("error_single", 1),
+            ("error_double", 1),
+        ];
+        Vectors {
+            protocol: Protocol::Edac,
+            stimulus: Table::new(inputs, words.iter().map(given)),
+            expected: Table::new(outputs, words.iter().map(answers)),
+            held: Vec::new(),
+        }
+    }
+}
+
+/// No error, and every single and double one.
+fn errors(code: Code) -> impl Iterator<Item = u128> {
+    let bits = 0..code.codeword_bits();
+    let flips = bits.flat_map(|first| (0..=first).map(move |second| 1 << first | 1 << second));
+    std::iter::once(0).chain(flips)
+}
+
+/// Decodes each word and encodes its low bits. Between them come idle cycles and resets.
+fn play(core: &Edac, simulation: &mut Simulation, words: &[u128], seed: u64) -> Played {
+    let (code, mut random) = (code(core.word()), Rng::with_seed(seed));
+    let (latency, data_mask) = (core.pipeline(), (1 << code.data_bits()) - 1);
+    // Each cycle's rst, encode_valid, decode_valid and word.
+    let mut cycles = vec![[1, 1, 1, 0]];
+    for &word in words {
+        cycles.push([0, 1, 1, word]);
+        if random.u8(..8) == 0 {
+            cycles.extend([[0, 0, 0, word]].repeat(latency));
+            cycles.extend(
+                (0..3)
+                    .map(|_| [random.bool(), random.bool(), random.bool()].map(u128::from))
+                    .map(|[rst, a, b]| [rst, a, b, word ^ 1]),
+            );
+        }
+    }
+    cycles.extend([[0; 4]].repeat(latency));
+    let [rst, encode, decode, word] =
+        [0, 1, 2, 3].map(|port| Vec::from_iter(cycles.iter().map(|cycle| cycle[port])));
+    let data: Vec<_> = word.iter().map(|word| word & data_mask).collect();
+    let inputs: [(&str, &[u128]); 5] = [
+        ("rst", &rst),
+        ("encode_valid", &encode),
+        ("encode_data", &data),
+        ("decode_valid", &decode),
+        ("decode_word", &word),
+    ];
+    let outputs = simulation.run(Some("clk"), cycles.len(), &inputs, &OUTPUTS)?;
+
+    for cycle in 1..cycles.len() {
+        // The cycle whose input is due now, if it was valid and no reset has dropped it.
+        let source = |valid: &[u128], latency| {
+            let source = cycle.checked_sub(latency)?;
+            (valid[source] == 1 && !rst[source..cycle].contains(&1)).then_some(source)
+        };
+        let encoded = source(&encode, latency.min(1)).map(|at| code.encode(data[at] as u64));
+        let decoded = source(&decode, latency).map(|at| code.decode(word[at]));
+        let expected = [
+            Some(encoded.is_some().into()),
+            encoded,
+            Some(decoded.is_some().into()),
+            decoded.and_then(Decoded::data).map(u128::from),
+            Some(matches!(decoded, Some(Decoded::Corrected(_))).into()),
+            Some((decoded == Some(Decoded::Uncorrectable)).into()),
+        ];
+        for ((name, expected), actual) in OUTPUTS.iter().zip(expected).zip(&outputs) {
+            if let Some(expected) = expected.filter(|&expected| expected != actual[cycle]) {
+                let [expected, actual] =
+                    [expected, actual[cycle]].map(|value| format!("{value:#x}"));
+                let summary = format!("wrong {name}");
+                return Err(
+                    Failure::at(cycle as u64, Fault::Mismatch, summary, expected, actual).into(),
+                );
+            }
+        }
+    }
+    Ok(vec![("words", words.len() as u64)])
+}
