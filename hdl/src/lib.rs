@@ -7,6 +7,7 @@ mod backend;
 #[doc(hidden)]
 pub mod blocks;
 pub mod cores;
+pub mod description;
 mod design;
 mod ir;
 mod passes;
@@ -19,6 +20,7 @@ pub mod verilog;
 #[doc(hidden)]
 pub use blocks as primitives;
 pub use cores::{CoreKind, CoreType};
+pub use description::Description;
 #[doc(hidden)]
 pub use design::yaml;
 pub use design::yaml::FileError;

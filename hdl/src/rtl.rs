@@ -1,12 +1,14 @@
 //! A finished Verilog file and the ports of its top module.
 
+use crate::Description;
+
 /// One self-contained Verilog-2005 file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rtl {
     pub(crate) top: String,
     pub(crate) verilog: String,
     pub(crate) ports: Vec<Port>,
-    pub(crate) takes_empty_last_beats: bool,
+    pub(crate) description: Description,
 }
 
 impl Rtl {
@@ -25,10 +27,18 @@ impl Rtl {
         &self.ports
     }
 
-    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
+    /// What those ports are for.
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    /// The same Verilog, with that description.
     #[doc(hidden)]
-    pub fn takes_empty_last_beats(&self) -> bool {
-        self.takes_empty_last_beats
+    pub fn described(self, description: Description) -> Self {
+        Self {
+            description,
+            ..self
+        }
     }
 
     /// The top module's port of that name.
@@ -46,47 +56,6 @@ pub struct Port {
     pub direction: PortDirection,
     /// Its width.
     pub bits: usize,
-}
-
-impl Port {
-    /// A Verilog mask of the bits that mean something in a cycle, by AXI4-Stream's and Wishbone's
-    /// rules. It reads the module's other `ports` through signals named with `prefix`.
-    #[doc(hidden)]
-    pub fn meaningful_bits(&self, ports: &[Port], prefix: &str) -> String {
-        let (group, signal) = ["_dat_r", "_dat_w"]
-            .iter()
-            .find_map(|data| Some((self.name.strip_suffix(data)?, &data[1..])))
-            .or(self.name.rsplit_once('_'))
-            .unwrap_or_default();
-        let sibling = |signal: &str| {
-            let name = format!("{group}_{signal}");
-            let found = ports.iter().any(|port| port.name == name);
-            found.then(|| format!("{prefix}{name}"))
-        };
-        let qualifiers: &[&str] = match signal {
-            "tdata" | "tkeep" | "tlast" | "tuser" | "tdest" => &["tvalid"],
-            "adr" | "we" => &["cyc", "stb"],
-            "dat_w" | "sel" => &["cyc", "stb", "we"],
-            "dat_r" => &["ack"],
-            _ => &[],
-        };
-        let mut terms: Vec<_> = qualifiers.iter().filter_map(|x| sibling(x)).collect();
-        if self.name == "error_address" {
-            terms.push(format!("({prefix}error_single | {prefix}error_double)"));
-        }
-        if terms.is_empty() {
-            terms.push("1'b1".into());
-        }
-        let meant = terms.join(" & ");
-        match sibling("tkeep").filter(|_| signal == "tdata") {
-            None => format!("{{{}{{{meant}}}}}", self.bits),
-            Some(keep) => {
-                let lane = |lane| format!("{{8{{{meant} & {keep}[{lane}]}}}}");
-                let lanes: Vec<_> = (0..self.bits / 8).rev().map(lane).collect();
-                format!("{{{}}}", lanes.join(", "))
-            }
-        }
-    }
 }
 
 /// Who drives a port.

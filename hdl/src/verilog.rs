@@ -51,13 +51,6 @@ pub(crate) fn print_around(name: &str, header: &str, block: &dyn Block, given: &
     rtl
 }
 
-/// What the ports of `block`'s module are called, without the work of printing it.
-pub(crate) fn port_names(block: &dyn Block) -> Vec<String> {
-    let scope = Scope::of(block);
-    let ports = scope.ports().filter(|port| port.bits > 0);
-    ports.map(|port| simplify::plain(&port.name)).collect()
-}
-
 /// The modules of one file, before they are text. They can also be outlined and simulated.
 pub struct Hardware {
     pub(crate) name: String,
@@ -96,7 +89,7 @@ impl Hardware {
         }
         verilog += CLOSING;
         Rtl {
-            takes_empty_last_beats: false,
+            description: crate::Description::default(),
             top: self.name.clone(),
             ports: self.top.ports(),
             verilog,

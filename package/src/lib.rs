@@ -59,7 +59,10 @@ impl Package {
             core: name.into(),
             cause,
         };
-        let (rtl, clock) = (hardware.rtl(), clock(core, options));
+        let (rtl, clock) = (
+            hardware.rtl().described(core.description()),
+            clock(core, options),
+        );
         let vectors = Vectors::of(core).map_err(|error| faulty(error.to_string()))?;
         let measured = measure::measure(hardware.simulator(), &rtl, &vectors).map_err(faulty)?;
         let constraints = Constraints::for_clock(clock).sdc();

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 
-use orbitgate_hdl::{Core, Port, PortDirection};
+use orbitgate_hdl::{Core, Description, Port, PortDirection};
 
 use super::recording::{Column, Recording, unusable};
 use super::require_pass;
@@ -46,7 +46,10 @@ pub fn replay_in_icarus(
     let verilog = tools.preprocess(source)?.verilog;
     for (file, text) in [
         ("core.v", verilog),
-        ("bench.v", bench(&source.top, &recording)),
+        (
+            "bench.v",
+            bench(&source.top, &core.description(), &recording),
+        ),
     ] {
         fs::write(folder.join(file), text).map_err(unusable(&folder))?;
     }
@@ -108,14 +111,16 @@ fn write_rows(recording: &Recording, cycles: u64) -> Result<()> {
 const BENCH: &str = "orbitgate__replay";
 
 /// A bench that drives the inputs of each row and compares the outputs.
-fn bench(top: &str, recording: &Recording) -> String {
-    let ports = recording.model.ports();
+fn bench(top: &str, description: &Description, recording: &Recording) -> String {
     let recorded =
         |port: &Port, column: &Column| format!("row[{} +: {}]", 8 * column.0.start, port.bits);
     let (mut wires, mut checks, mut connections) = (String::new(), String::new(), Vec::new());
     for (port, column) in recording.columns() {
         let (name, top_bit) = (&port.name, port.bits - 1);
-        let (value, mask) = (recorded(port, &column), port.meaningful_bits(ports, "was_"));
+        let (value, mask) = (
+            recorded(port, &column),
+            description.meaningful_bits(port, "was_"),
+        );
         let _ = writeln!(wires, "wire [{top_bit}:0] was_{name} = {value};");
         connections.push(format!(".{name}({name})"));
         let _ = match port.direction {

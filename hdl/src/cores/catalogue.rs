@@ -1,6 +1,7 @@
 //! The list of core types. A new type is one line here.
 
 use super::CoreSpec;
+use crate::description::Description;
 use crate::design::yaml::{Node, Problem, alternatives, closest};
 
 macro_rules! catalogue {
@@ -84,10 +85,9 @@ impl CoreType {
 }
 
 impl CoreKind {
-    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
-    #[doc(hidden)]
-    pub fn takes_empty_last_beats(&self) -> bool {
-        self.spec().takes_empty_last_beats()
+    /// Its clocks, streams, buses and other ports.
+    pub fn description(&self) -> Description {
+        self.spec().description()
     }
 
     pub(crate) fn read(core: &Node) -> Result<Self, Problem> {

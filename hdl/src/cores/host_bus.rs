@@ -1,6 +1,7 @@
 //! The `bus` key of the memory cores.
 
 use super::Parameter;
+use crate::description::BusProtocol;
 use crate::design::yaml::{Fields, Node, Problem, choices};
 
 choices! {
@@ -17,6 +18,13 @@ impl HostBus {
     /// Whether the master holds each request until it is answered, and sees no `stall`.
     pub fn is_classic(self) -> bool {
         self == Self::WishboneClassic
+    }
+
+    pub(super) fn protocol(self) -> BusProtocol {
+        match self {
+            Self::Wishbone => BusProtocol::Wishbone,
+            Self::WishboneClassic => BusProtocol::WishboneClassic,
+        }
     }
 
     pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {

@@ -63,6 +63,7 @@ pub use {
 pub(crate) use lfsr::spelt;
 
 use crate::blocks::Circuit;
+use crate::description::Description;
 use crate::design::yaml::{Node, Problem};
 
 /// A key of the design file and its value as YAML.
@@ -92,8 +93,6 @@ pub(crate) trait CoreSpec {
     /// Its hardware.
     fn circuit(&self) -> Circuit;
 
-    /// Whether a frame may end in one more beat, with `tlast` and no bit of `tkeep`.
-    fn takes_empty_last_beats(&self) -> bool {
-        false
-    }
+    /// Its ports and what it does with them. It is quick: no circuit is built.
+    fn description(&self) -> Description;
 }

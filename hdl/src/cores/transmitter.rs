@@ -5,6 +5,7 @@ use crate::blocks::{Circuit, Stage};
 use crate::cores::downlink::circuit as downlink;
 use crate::cores::framer::circuit as framer;
 use crate::cores::serialiser::circuit as serialiser;
+use crate::description::Description;
 use crate::design::yaml::{Fields, Node, Problem};
 
 /// A core that takes space packets, and gives a modulator's symbols without a break.
@@ -97,6 +98,12 @@ impl CoreSpec for Transmitter {
         let serialiser = serialiser::Serialiser::new(self.symbol_bits, lanes);
         stages.push(Stage::new("serialiser", serialiser));
         Circuit::Other(Box::new(framer::Framer::new(&self.framer, stages)))
+    }
+
+    fn description(&self) -> Description {
+        self.framer
+            .described(Serialiser::symbols(self.symbol_bits))
+            .following(["CCSDS 131.0-B"])
     }
 }
 

@@ -9,10 +9,10 @@ pub mod yaml;
 
 use std::collections::HashMap;
 
-use crate::Rtl;
 use crate::blocks::Circuit;
 use crate::cores::{CoreKind, Parameter};
 use crate::verilog::Hardware;
+use crate::{Description, Rtl};
 use yaml::{Entry, FileError, Node, Problem};
 
 const MAX_CORES: usize = 1024;
@@ -135,12 +135,14 @@ impl Core {
             .collect()
     }
 
+    /// Its clocks, streams, buses and other ports.
+    pub fn description(&self) -> Description {
+        self.kind.description()
+    }
+
     /// Its Verilog. The same core always gives the same bytes.
     pub fn rtl(&self) -> Rtl {
-        Rtl {
-            takes_empty_last_beats: self.kind.takes_empty_last_beats(),
-            ..self.hardware().rtl()
-        }
+        self.hardware().rtl().described(self.description())
     }
 
     /// The modules of that Verilog.

@@ -1,5 +1,6 @@
 //! What other tools, and readers, make of the generated Verilog.
 
+mod description;
 mod four_state;
 mod lint;
 mod memory;

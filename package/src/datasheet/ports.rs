@@ -59,7 +59,11 @@ pub fn section(core: &Core, rtl: &Rtl) -> String {
             meaning.into(),
         ]
     };
-    let empty_beats = match core.kind().takes_empty_last_beats() {
+    let empty_beats = match core
+        .description()
+        .inputs()
+        .any(|x| x.takes_empty_last_beats)
+    {
         true => TAKES_EMPTY_BEATS,
         false => REFUSES_EMPTY_BEATS,
     };

@@ -78,7 +78,7 @@ pub(super) fn miter(rtl: &Rtl, shared: &Shared) -> String {
             let _ = writeln!(body, "wire {range} {name} = any_{name}{first};");
         } else {
             let _ = writeln!(body, "wire {range} {name}, faulty_{name};");
-            let mask = port.meaningful_bits(ports, "");
+            let mask = rtl.description().meaningful_bits(port, "");
             // A RAM is written during a reset too.
             let when = match name.split_once("_WR_") {
                 _ if own.contains(port) => comparing.into(),
@@ -108,7 +108,10 @@ pub(super) fn miter(rtl: &Rtl, shared: &Shared) -> String {
         let connections = Vec::from_iter(connections).join(", ");
         let _ = writeln!(body, "{module} {module}core({connections});");
     }
-    let (rules, legal) = input_rules(ports, rtl.takes_empty_last_beats());
+    let (rules, legal) = input_rules(
+        ports,
+        rtl.description().inputs().any(|x| x.takes_empty_last_beats),
+    );
     let top_bit = shared.registers.len();
     format!(
         "module miter__(input clk{inputs}, output [{top_bit}:0] differs);

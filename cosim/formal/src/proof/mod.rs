@@ -125,7 +125,7 @@ impl Yosys {
             top: rtl.top(),
             verilog: &edit(rtl.verilog()),
             ports: rtl.ports(),
-            takes_empty_last_beats: rtl.takes_empty_last_beats(),
+            takes_empty_last_beats: rtl.description().inputs().any(|x| x.takes_empty_last_beats),
         };
         let mut claims = stream::claims(&subject);
         claims.extend(memory::claims(core, &subject));

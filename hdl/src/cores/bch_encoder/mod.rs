@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter};
 use crate::blocks::Circuit;
+use crate::description::{Description, Stream};
 use crate::design::yaml::{Node, Problem, choices};
 
 choices! {
@@ -61,5 +62,14 @@ impl CoreSpec for BchEncoder {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::BchEncoder::new(self.code))
+    }
+
+    fn description(&self) -> Description {
+        Description::streaming(Stream::input(8), Stream::output(8))
+            .sending(8, 1)
+            .following([match self.code {
+                BchCode::T018 => "C/S T.018",
+                _ => "C/S T.001",
+            }])
     }
 }

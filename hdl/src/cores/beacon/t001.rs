@@ -4,6 +4,7 @@ use super::circuit;
 use super::sampling::Rates;
 use crate::blocks::Circuit;
 use crate::cores::{CoreSpec, CoreType, Parameter, Sampling};
+use crate::description::Description;
 use crate::design::yaml::{Node, Problem};
 
 pub(crate) const RATES: Rates = Rates {
@@ -57,5 +58,20 @@ impl CoreSpec for BeaconT001 {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::t001(self))
+    }
+
+    fn description(&self) -> Description {
+        let message = match self.bch2 {
+            true => {
+                "A message from bit 25 on, in 11 or 15 bytes. The core overwrites its BCH fields, \
+                 even where an orbitography message has data in place of BCH-2."
+            }
+            false => {
+                "A message from bit 25 on, in 11 or 15 bytes. The core overwrites bits 86 to 106 \
+                 with BCH-1."
+            }
+        };
+        let symbols = "Half a bit: 0 for plain carrier, 1 for +1.1 rad and 2 for -1.1 rad";
+        super::description(message, self.sampling, symbols).following(["C/S T.001"])
     }
 }

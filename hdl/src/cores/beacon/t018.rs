@@ -4,6 +4,7 @@ use super::circuit;
 use super::sampling::Rates;
 use crate::blocks::Circuit;
 use crate::cores::{CoreSpec, CoreType, Parameter, Sampling};
+use crate::description::Description;
 use crate::design::yaml::{Node, Problem, choices};
 
 pub(crate) const RATES: Rates = Rates {
@@ -80,5 +81,11 @@ impl CoreSpec for BeaconT018 {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::t018(self))
+    }
+
+    fn description(&self) -> Description {
+        let message = "A message of 26 bytes: bits 1 to 202, and then zeros";
+        let chips = "The I chip in bit 0, and the Q chip in bit 1";
+        super::description(message, self.sampling, chips).following(["C/S T.018"])
     }
 }

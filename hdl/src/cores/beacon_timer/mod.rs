@@ -6,6 +6,7 @@ use super::beacon::sampling::read_hertz;
 use super::beacon::{t001, t018};
 use super::{BeaconT001, BeaconT018, CoreSpec, CoreType, Parameter};
 use crate::blocks::Circuit;
+use crate::description::{Description, Domain, Sideband};
 use crate::design::yaml::{Fields, Node, Problem, choices};
 
 choices! {
@@ -180,5 +181,29 @@ impl CoreSpec for BeaconTimer {
 
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::BeaconTimer::new(self)))
+    }
+
+    fn description(&self) -> Description {
+        let (can_cancel, has_q) = (self.beacon.can_cancel(), self.beacon.is_second_generation());
+        let (input, pulse) = (Sideband::input, Sideband::pulse);
+        #[rustfmt::skip]
+        let sidebands = [
+            input("active", 1, "High while the beacon is activated. Low returns the schedule to its start."),
+            input("cancel", can_cancel.into(), "Starts the cancellation bursts"),
+            input("seed", circuit::SEED_BITS, "Different for each beacon. It is read while `rst` is high or `active` is low."),
+            input("fast_forward", 1, "Makes every clock a bit time, for simulation. Tie it low in hardware."),
+            pulse("sample_strobe", "High for one clock at `sample_rate`").only_if(self.sample_rate().is_some()),
+            pulse("chip_strobe", "High for one clock at each chip, or for T.001 at each half bit"),
+            pulse("q_strobe", "High for one clock, half a chip after `chip_strobe`").only_if(has_q),
+            pulse("bit_strobe", "High for one clock at each bit time"),
+            pulse("burst", "High for one clock when a burst is due"),
+            Sideband::output("cancelling", can_cancel.into(), "High from `cancel` until `active` falls"),
+        ];
+        Description {
+            clocks: vec![Domain::default().at(self.clock_hz())],
+            ..Description::default()
+        }
+        .with_sidebands(sidebands)
+        .following([if has_q { "C/S T.018" } else { "C/S T.001" }])
     }
 }

@@ -5,6 +5,7 @@ pub(super) mod circuit;
 use super::{CoreSpec, CoreType, Mode, Parameter, Width};
 use crate::blocks::Circuit;
 use crate::cores::parts::trailer;
+use crate::description::Description;
 use crate::design::yaml::{Node, Problem, choices};
 
 choices! {
@@ -82,10 +83,6 @@ impl CoreSpec for Checksum {
         ]
     }
 
-    fn takes_empty_last_beats(&self) -> bool {
-        self.width.bytes() > 1
-    }
-
     fn circuit(&self) -> Circuit {
         let digest = |shape, _| circuit::digest(self.algorithm, shape);
         Circuit::chain(trailer::stages(
@@ -94,5 +91,9 @@ impl CoreSpec for Checksum {
             self.algorithm.check_bytes(),
             digest,
         ))
+    }
+
+    fn description(&self) -> Description {
+        trailer::description(self.mode, self.width.bits())
     }
 }

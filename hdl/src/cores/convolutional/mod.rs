@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter, Width};
 use crate::blocks::Circuit;
+use crate::description::{Description, Framing, Stream};
 use crate::design::yaml::{Fields, Node, Problem, choices};
 
 choices! {
@@ -19,6 +20,19 @@ choices! {
         FiveSixths = "5/6",
         /// 7/8.
         SevenEighths = "7/8",
+    }
+}
+
+impl Rate {
+    /// So many bits in give so many symbols.
+    pub(super) fn fraction(self) -> (usize, usize) {
+        match self {
+            Self::Half => (1, 2),
+            Self::TwoThirds => (2, 3),
+            Self::ThreeQuarters => (3, 4),
+            Self::FiveSixths => (5, 6),
+            Self::SevenEighths => (7, 8),
+        }
     }
 }
 
@@ -56,6 +70,14 @@ impl ConvolutionalCode {
     /// Whether G2's symbol of a bit is sent before G1's.
     pub fn g2_first(&self) -> bool {
         self.order == SymbolOrder::G2First
+    }
+
+    /// The encoder's output, for `bits` a beat in.
+    pub(super) fn output(&self, bits: usize) -> Stream {
+        Stream::output(2 * bits).framed(match self.rate {
+            Rate::Half => Framing::Frames,
+            _ => Framing::Packed,
+        })
     }
 
     pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
@@ -143,5 +165,12 @@ impl CoreSpec for Convolutional {
             Some(self.code),
             self.width.bytes(),
         ))
+    }
+
+    fn description(&self) -> Description {
+        let (bits, (taken, sent)) = (self.width.bits(), self.code.rate.fraction());
+        Description::streaming(Stream::input(bits), self.code.output(bits))
+            .sending(bits * sent, taken)
+            .following(["CCSDS 131.0-B, section 3"])
     }
 }

@@ -4,6 +4,8 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Mode, Parameter, Width};
 use crate::blocks::Circuit;
+use crate::cores::parts::trailer;
+use crate::description::Description;
 use crate::design::yaml::{Fields, Node, Problem};
 
 /// A CRC in the Rocksoft model, as the RevEng catalogue lists them.
@@ -233,15 +235,17 @@ impl CoreSpec for Crc {
         ]
     }
 
-    fn takes_empty_last_beats(&self) -> bool {
-        self.width.bytes() > 1
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::chain(circuit::stages(
             self.algorithm,
             self.mode,
             self.width.bytes(),
         ))
+    }
+
+    fn description(&self) -> Description {
+        let is_fecf = self.algorithm == CrcAlgorithm::CCSDS;
+        trailer::description(self.mode, self.width.bits())
+            .following(is_fecf.then_some("CCSDS 132.0-B"))
     }
 }

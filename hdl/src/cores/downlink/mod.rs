@@ -7,7 +7,9 @@ use super::{
     ConvolutionalCode, CoreSpec, CoreType, Parameter, RsCode, Sequence, TurboCode, TurboRate, Width,
 };
 use crate::blocks::Circuit;
+use crate::cores::parts::frame_error;
 use crate::cores::parts::guarded::Guarded;
+use crate::description::{Description, Framing, Stream};
 use crate::design::yaml::{Choice, Fields, Node, Problem, alternatives};
 
 const STANDARD_ASM: [u8; 4] = [0x1A, 0xCF, 0xFC, 0x1D];
@@ -167,12 +169,34 @@ impl CoreSpec for Downlink {
         ]
     }
 
-    fn takes_empty_last_beats(&self) -> bool {
-        self.width.bytes() > 1
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::stream(Guarded::new(self.input_bytes(), circuit::stages(self)))
+    }
+
+    fn description(&self) -> Description {
+        let bits = self.width.bits();
+        let input = Stream::input(bits)
+            .taking_empty_last_beats()
+            .carrying(match self.fecf {
+                true => "Transfer frames without their FECF",
+                false => "Transfer frames of `frame_bytes`",
+            });
+        let output = match self.convolutional() {
+            Some(code) => code.output(bits),
+            None if self.cadu_bits().is_multiple_of(8) => Stream::output(bits),
+            None => Stream::output(bits).framed(Framing::Packed),
+        };
+        let (taken, sent) = self.convolutional().map_or((1, 1), |x| x.rate().fraction());
+        // The empty lanes at the end of each CADU take time too.
+        let clocks = match self.turbo() {
+            Some(code) => code.codeword_clocks() + self.asm().len(),
+            None => self.cadu_bytes().div_ceil(self.width.bytes()),
+        };
+        let output = output.carrying("CADUs, or their symbols after a convolutional code");
+        Description::streaming(input, output)
+            .with_sidebands([frame_error()])
+            .sending(self.cadu_bits() * sent, clocks * taken)
+            .following(["CCSDS 131.0-B"])
     }
 }
 

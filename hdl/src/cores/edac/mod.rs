@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter};
 use crate::blocks::Circuit;
+use crate::description::{Description, Sideband};
 use crate::design::yaml::{Fields, Node, Problem};
 
 /// The size of a protected word.
@@ -90,4 +91,41 @@ impl CoreSpec for Edac {
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::Edac::new(self.word, self.pipeline)))
     }
+
+    fn description(&self) -> Description {
+        let (data, word) = (self.word.data_bits(), self.word.codeword_bits());
+        let (input, output) = (Sideband::input, Sideband::output);
+        let (given, there) = (
+            "A word is given in this clock.",
+            "A result is there in this clock.",
+        );
+        let coded = "Its codeword: the data, with the check bits above";
+        Description::default()
+            .with_sidebands([
+                input("encode_valid", 1, given),
+                input("encode_data", data, "The data to encode").valid_with(&["encode_valid"]),
+                output("encoded_valid", 1, there),
+                output("encoded_word", word, coded).valid_with(&["encoded_valid"]),
+                input("decode_valid", 1, given),
+                input("decode_word", word, "The codeword to decode").valid_with(&["decode_valid"]),
+                output("decoded_valid", 1, there),
+                output("decoded_data", data, "Its data, corrected").valid_with(&["decoded_valid"]),
+            ])
+            .with_sidebands(error_pulses())
+    }
+}
+
+/// What a decoder says of each word.
+pub(super) fn error_pulses() -> [Sideband; 2] {
+    [
+        (
+            "error_single",
+            "High for one clock for a word with one wrong bit",
+        ),
+        (
+            "error_double",
+            "High for one clock for a word that cannot be corrected",
+        ),
+    ]
+    .map(|(name, meaning)| Sideband::pulse(name, meaning))
 }

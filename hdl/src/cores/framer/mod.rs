@@ -6,6 +6,7 @@ use super::crc::FECF_BYTES;
 use super::{CoreSpec, CoreType, CrcAlgorithm, Mode, Parameter};
 use crate::blocks::{Circuit, bits_for};
 use crate::cores::crc::circuit as crc;
+use crate::description::{Description, Qualifier, Sideband, Stream};
 use crate::design::yaml::{Fields, Node, Problem, choices};
 
 const MAX_FRAME_BYTES: usize = 2048;
@@ -233,6 +234,45 @@ impl Framer {
         Ok(core)
     }
 
+    /// Its ports, with frames that leave as `output`, a beat in every clock.
+    pub(super) fn described(&self, output: Stream) -> Description {
+        let channel = "A packet's place in `virtual_channels`, read with its first byte";
+        let packets = Stream::input(8)
+            .carrying("Space packets, each with its header")
+            .ending("The last byte of a packet")
+            .with_dest(self.tdest_bits(), channel);
+        let (extra, what, standard) = match self.format {
+            FrameFormat::Tm => (
+                "secondary_header",
+                "The secondary header's data, top byte first,",
+                "CCSDS 132.0-B",
+            ),
+            FrameFormat::Aos => (
+                "insert_zone",
+                "The insert zone, top byte first,",
+                "CCSDS 732.0-B",
+            ),
+        };
+        let field = |name, bytes: usize, what| {
+            Sideband::input(name, 8 * bytes, &format!("{what} read at `frame_start`"))
+                .valid_with(&["frame_start"])
+        };
+        let wrong = "High for one clock for each packet with a wrong length or channel";
+        let sidebands = [
+            field(extra, self.extra_bytes, what),
+            field("ocf", self.ocf_bytes(), "The operational control field,"),
+            Sideband::output("frame_start", 1, "High for one clock for each frame")
+                .qualified(Qualifier::FrameStart(output.name.clone())),
+            Sideband::output("packet_error", 1, wrong)
+                .qualified(Qualifier::FrameError(packets.name.clone())),
+        ];
+        let bits = output.data_bits;
+        Description::streaming(packets, output)
+            .with_sidebands(sidebands)
+            .sending(bits, 1)
+            .following(["CCSDS 133.0-B", standard])
+    }
+
     /// The values of [`Self::KEYS`].
     pub(super) fn shared_parameters(&self) -> Vec<Parameter> {
         let mut parameters = vec![
@@ -283,6 +323,10 @@ impl CoreSpec for Framer {
             self,
             fecf.unwrap_or_default(),
         )))
+    }
+
+    fn description(&self) -> Description {
+        self.described(Stream::output(8))
     }
 }
 

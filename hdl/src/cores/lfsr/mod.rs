@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter};
 use crate::blocks::Circuit;
+use crate::description::{Description, Framing, Qualifier, Sideband, Stream};
 use crate::design::yaml::{Choice, Fields, Node, Problem, alternatives, choices};
 
 const MAX_DEGREE: u32 = 64;
@@ -195,5 +196,19 @@ impl CoreSpec for Lfsr {
 
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::Lfsr::new(self)))
+    }
+
+    fn description(&self) -> Description {
+        let chips = Stream::output(self.width)
+            .framed(Framing::Endless)
+            .carrying("Chips. In each byte, the earliest is the top bit.")
+            .ending("Always low");
+        let restart = Sideband::input("restart", 1, "Returns to the first beat of the sequence")
+            .qualified(Qualifier::Flush(chips.name.clone()));
+        Description::default()
+            .with_stream(chips)
+            .with_sidebands([restart])
+            .sending(self.width, 1)
+            .following(self.preset().map(|_| "C/S T.018"))
     }
 }

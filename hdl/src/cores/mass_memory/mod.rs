@@ -6,6 +6,8 @@ pub mod registers;
 
 use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
 use crate::blocks::Circuit;
+use crate::blocks::Ram;
+use crate::description::{Bus, BusProtocol, Description, Sideband};
 use crate::design::yaml::{Fields, Node, Problem};
 
 const MOST_PAGES: usize = 1 << 16;
@@ -108,6 +110,23 @@ impl CoreSpec for MassMemory {
 
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::MassMemory::new(self)))
+    }
+
+    fn description(&self) -> Description {
+        let (address_bits, protocol) = (Ram::address_bits(self.words()), self.bus.protocol());
+        let (data, codeword) = (self.word.data_bits(), self.word.codeword_bits());
+        let csr = Bus::slave("csr", protocol, registers::ADDRESS_BITS, 32);
+        let irq = "High while a bit is set in both `EVENTS` and `IRQ_ENABLE`";
+        Description::default()
+            .with_bus(Bus::slave("host", protocol, address_bits, data))
+            .with_bus(csr.with_registers(registers::ALL))
+            .with_bus(Bus::master(
+                "mem",
+                BusProtocol::Wishbone,
+                address_bits,
+                codeword,
+            ))
+            .with_sidebands([Sideband::output("irq", 1, irq)])
     }
 }
 

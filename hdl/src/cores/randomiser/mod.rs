@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter, Width};
 use crate::blocks::Circuit;
+use crate::description::{Description, Stream};
 use crate::design::yaml::{Node, Problem, choices};
 
 choices! {
@@ -63,5 +64,16 @@ impl CoreSpec for Randomiser {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::Randomiser::new(self.sequence, self.width.bytes()))
+    }
+
+    fn description(&self) -> Description {
+        let bits = self.width.bits();
+        let standard = match self.sequence {
+            Sequence::Tm255 | Sequence::Tm131071 => "CCSDS 131.0-B",
+            Sequence::Tc255 => "CCSDS 231.0-B",
+        };
+        Description::streaming(Stream::input(bits), Stream::output(bits))
+            .sending(bits, 1)
+            .following([standard])
     }
 }

@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter, Width};
 use crate::blocks::Circuit;
+use crate::description::{Description, Stream};
 use crate::design::yaml::{Fields, Node, Problem, alternatives, choices};
 
 choices! {
@@ -143,5 +144,12 @@ impl CoreSpec for RsEncoder {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::RsEncoder::new(self.code, self.width.bytes()))
+    }
+
+    fn description(&self) -> Description {
+        let bits = self.width.bits();
+        Description::streaming(Stream::input(bits), Stream::output(bits))
+            .sending(bits, 1)
+            .following(["CCSDS 131.0-B, section 4"])
     }
 }

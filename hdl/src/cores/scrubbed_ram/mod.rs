@@ -4,6 +4,8 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
 use crate::blocks::Circuit;
+use crate::blocks::Ram;
+use crate::description::{Bus, Description, Sideband};
 use crate::design::yaml::{Node, Problem};
 
 /// Block RAM behind a Wishbone port, with error correction and a background scrubber.
@@ -86,5 +88,33 @@ impl CoreSpec for ScrubbedRam {
 
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::ScrubbedRam::new(self)))
+    }
+
+    fn description(&self) -> Description {
+        let (address_bits, word) = (Ram::address_bits(self.words), self.word);
+        let inject = "For tests: a write is stored with `inject_bits` flipped. Tie it low.";
+        let culprit = "That word, while one of those two is high";
+        Description::default()
+            .with_bus(Bus::slave(
+                "host",
+                self.bus.protocol(),
+                address_bits,
+                word.data_bits(),
+            ))
+            .with_sidebands(super::edac::error_pulses())
+            .with_sidebands([
+                Sideband::input("inject_enable", 1, inject),
+                Sideband::input(
+                    "inject_bits",
+                    word.codeword_bits(),
+                    "The bits of the codeword to flip",
+                ),
+                Sideband::output("error_address", address_bits, culprit)
+                    .valid_with(&["error_single", "error_double"]),
+                Sideband::pulse(
+                    "scrub_pass",
+                    "High for one clock at the end of each scrub pass",
+                ),
+            ])
     }
 }

@@ -4,6 +4,7 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter, Width};
 use crate::blocks::Circuit;
+use crate::description::{Description, Stream};
 use crate::design::yaml::{Fields, Node, Problem};
 
 /// A core that sends each byte one or two bits at a time, most significant first.
@@ -22,6 +23,10 @@ impl Serialiser {
     /// The size of an input beat.
     pub fn width(&self) -> Width {
         self.width
+    }
+
+    pub(super) fn symbols(bits: usize) -> Stream {
+        Stream::output(bits).carrying("A symbol, with the earlier bit on top")
     }
 
     pub(super) fn read_bits(fields: &Fields) -> Result<usize, Problem> {
@@ -56,5 +61,10 @@ impl CoreSpec for Serialiser {
 
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::Serialiser::new(self.bits, self.width.bytes()))
+    }
+
+    fn description(&self) -> Description {
+        Description::streaming(Stream::input(self.width.bits()), Self::symbols(self.bits))
+            .sending(self.bits, 1)
     }
 }

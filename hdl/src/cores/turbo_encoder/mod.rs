@@ -4,7 +4,9 @@ pub(super) mod circuit;
 
 use super::{CoreSpec, CoreType, Parameter};
 use crate::blocks::Circuit;
+use crate::cores::parts::frame_error;
 use crate::cores::parts::guarded::Guarded;
+use crate::description::{Description, Stream};
 use crate::design::yaml::{Fields, Node, Problem, alternatives, choices};
 
 const FRAME_BYTES: [usize; 4] = [223, 446, 892, 1115];
@@ -141,5 +143,12 @@ impl CoreSpec for TurboEncoder {
     fn circuit(&self) -> Circuit {
         let stages = circuit::stages(self.code).into();
         Circuit::stream(Guarded::new(self.code.frame_bytes, stages))
+    }
+
+    fn description(&self) -> Description {
+        Description::streaming(Stream::input(8), Stream::output(8))
+            .with_sidebands([frame_error()])
+            .sending(self.code.codeword_bits(), self.code.codeword_clocks())
+            .following(["CCSDS 131.0-B, section 6"])
     }
 }

@@ -7,7 +7,7 @@ mod strobes;
 
 use crate::blocks::prelude::*;
 use crate::cores;
-use jitter::SEED_BITS;
+pub use jitter::SEED_BITS;
 use schedule::Schedule;
 use strobes::Strobes;
 

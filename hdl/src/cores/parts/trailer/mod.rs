@@ -10,6 +10,7 @@ mod zero_fill;
 
 use crate::blocks::prelude::*;
 use crate::cores::Mode;
+use crate::description::{Description, Stream};
 pub use appender::Appender;
 use comparator::Comparator;
 use hold_back::HoldBack;
@@ -47,4 +48,11 @@ pub fn stages(
         }
     }
     stages
+}
+
+/// The ports of those [`stages`], for `bits` a beat.
+pub fn description(mode: Mode, bits: usize) -> Description {
+    let meaning = "High on the last beat of a frame that fails its check";
+    let output = Stream::output(bits).with_user((mode == Mode::Check).into(), meaning);
+    Description::streaming(Stream::input(bits).taking_empty_last_beats(), output).sending(bits, 1)
 }
