@@ -1,11 +1,20 @@
 //! Software models of spacecraft telemetry coding, written from the standards.
 //!
-//! Each core has a module of its own name, with its parameters, a function for a whole frame,
+//! | Subject | Holds |
+//! |---|---|
+//! | [`coding`] | CRCs, checksums, randomisers and error-correcting codes, with their decoders |
+//! | [`link`] | Space packets, transfer frames, the framer and the whole downlink |
+//! | [`beacons`] | The messages, basebands and timing of 406 MHz distress beacons |
+//! | [`memory`] | Error-corrected words, and the memory that scrubs them |
+//! | [`onboard`] | Flight software: the memory's manager and the packet scheduler |
+//! | [`ground`] | The radio channel, the receiver and the merge of several stations |
+//!
+//! Within its subject each core has a module, with its parameters, a function for a whole frame,
 //! and a [`Model`] that takes frames piece by piece. The most significant bit of a byte is sent
 //! first.
 //!
 //! ```
-//! use orbitgate_golden::crc::{self, Crc};
+//! use orbitgate_golden::coding::crc::{self, Crc};
 //! use orbitgate_golden::{Mode, Model, Verdict};
 //!
 //! let frame = crc::append(crc::Parameters::CCSDS, b"123456789");
@@ -19,49 +28,38 @@
 //! assert_eq!(checker.end_frame(&mut out), Verdict::Good);
 //! assert_eq!(out, frame);
 //! ```
+//!
+//! The re-exports below are the paths of the first release, and stay valid.
 
-pub mod bch_encoder;
-pub mod beacon;
-pub mod beacon_t001;
-pub mod beacon_t018;
-pub mod beacon_timer;
-pub mod channel;
-pub mod checksum;
-pub mod convolutional;
-pub mod crc;
-pub mod downlink;
-pub mod edac;
-pub mod flight_manager;
-pub mod frame;
-pub mod framer;
-pub mod lfsr;
-pub mod mass_memory;
-pub mod merge;
-pub mod packet;
-pub mod randomiser;
-pub mod receiver;
-pub mod rs_decoder;
-pub mod rs_encoder;
-pub mod scheduler;
-#[doc(hidden)]
-pub mod self_test;
-pub mod serialiser;
-pub mod turbo_decoder;
-pub mod turbo_encoder;
-pub mod viterbi;
+pub mod beacons;
+pub mod coding;
+pub mod ground;
+pub mod link;
+pub mod memory;
+pub mod onboard;
 
 mod bits;
 mod error;
-mod fields;
 mod fixed_frame;
-mod format_error;
 mod model;
-mod nrzm;
-mod reed_solomon;
-mod trailer;
 
 pub use bits::Bits;
+pub use coding::trailer::Mode;
 pub use error::Error;
-pub use format_error::FormatError;
+pub use link::format_error::FormatError;
 pub use model::{Model, PartialByte, Verdict};
-pub use trailer::Mode;
+
+// The paths of the first release. A new module is listed in its subject only.
+pub use beacons::{
+    self as beacon, t001 as beacon_t001, t018 as beacon_t018, timer as beacon_timer,
+};
+pub use coding::{
+    bch_encoder, checksum, convolutional, crc, lfsr, randomiser, rs_decoder, rs_encoder,
+    turbo_decoder, turbo_encoder, viterbi,
+};
+pub use ground::{channel, merge, receiver};
+#[doc(hidden)]
+pub use link::self_test;
+pub use link::{downlink, frame, framer, packet, serialiser};
+pub use memory::{edac, mass_memory};
+pub use onboard::{flight_manager, scheduler};

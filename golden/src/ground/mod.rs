@@ -1,0 +1,5 @@
+//! The radio channel, a ground station's receiver, and the merge of several stations' recordings.
+
+pub mod channel;
+pub mod merge;
+pub mod receiver;

@@ -1,0 +1,4 @@
+//! Error-corrected words, and the memory that scrubs them.
+
+pub mod edac;
+pub mod mass_memory;
