@@ -7,11 +7,6 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
-/// Whether `path` is `-`, which stands for standard input or output.
-pub fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
 /// Prints a line of results.
 ///
 /// If nobody reads any more, the command goes on, so that its exit status is true. One that may

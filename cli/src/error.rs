@@ -6,12 +6,11 @@ use std::path::Path;
 
 use orbitgate_hdl::FileError;
 
-use crate::console;
-use crate::output::pipe;
+use crate::dash::label;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
-/// A message starts in lower case. A way to mend it follows on a line that starts `help: `.
+/// A message starts in lower case. A way to fix it follows on a line that starts `help: `.
 #[derive(Clone, Debug)]
 pub enum Error {
     /// A core is wrong, or misses its target. Status 1.
@@ -21,7 +20,7 @@ pub enum Error {
     /// An outside tool is missing or broke. Status 3.
     Tool(String),
     /// Whoever read the output has had enough, as `head` does. Status 0 and no message,
-    /// unless there is a [`pipe::failure`].
+    /// unless the command has called [`fail_with`](crate::output::pipe::fail_with).
     OutputClosed,
 }
 
@@ -50,16 +49,14 @@ impl Error {
         ))
     }
 
-    /// Prints the message and gives the exit status.
-    pub fn report(self) -> u8 {
-        let (status, message) = match self {
-            Self::OutputClosed => return pipe::failure().map_or(0, Self::report),
-            Self::CheckFailed(message) => (1, message),
-            Self::BadInput(message) => (2, message),
-            Self::Tool(message) => (3, message),
-        };
-        console::note(format_args!("error: {message}"));
-        status
+    /// The exit status.
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::OutputClosed => 0,
+            Self::CheckFailed(_) => 1,
+            Self::BadInput(_) => 2,
+            Self::Tool(_) => 3,
+        }
     }
 }
 
@@ -95,14 +92,5 @@ impl From<orbitgate_golden::Error> for Error {
 impl From<FileError> for Error {
     fn from(error: FileError) -> Self {
         Self::BadInput(error.to_string())
-    }
-}
-
-/// What a message calls `path`. `stream` is the meaning of `-`.
-fn label(path: &Path, stream: &str) -> String {
-    if console::is_dash(path) {
-        stream.to_owned()
-    } else {
-        path.display().to_string()
     }
 }

@@ -2,7 +2,9 @@
 
 mod commands;
 mod console;
+mod dash;
 mod design;
+mod engine;
 mod error;
 mod input;
 mod output;
@@ -39,5 +41,5 @@ struct Cli {
 fn main() -> ExitCode {
     let outcome = Cli::parse().command.run().and_then(|()| output::publish());
     output::discard();
-    outcome.map_or_else(|error| error.report().into(), |()| ExitCode::SUCCESS)
+    outcome.map_or_else(|error| output::report(error).into(), |()| ExitCode::SUCCESS)
 }

@@ -26,7 +26,9 @@ mod name;
 pub mod netlist;
 mod scratch;
 mod throughput;
-mod tools;
+mod tool;
+mod toolbox;
+mod verdict;
 
 pub use board::Board;
 pub use clock::{BadClock, Clock};
@@ -37,8 +39,9 @@ pub use flow::{Area, CellKind, Flow, Measurement, PathCell, Placement, PortAcces
 pub use module::Module;
 pub use name::UnknownName;
 pub use throughput::output_bits_per_clock;
-pub use tools::{Step, Tool, Toolbox};
+pub use tool::Tool;
+pub use toolbox::{Step, Toolbox};
 
 // For Orbitgate's own crates.
 #[doc(hidden)]
-pub use {clock::MissedClock, flow::Bitstream, scratch::Scratch};
+pub use {clock::MissedClock, flow::Bitstream, scratch::Scratch, verdict::Miss};

@@ -97,6 +97,13 @@ pub enum Error {
 }
 
 impl Error {
+    /// Other crates cannot make the variant themselves.
+    #[doc(hidden)]
+    pub fn stopped(cycle: u64, reason: impl ToString) -> Self {
+        let reason = reason.to_string();
+        Self::Stopped { cycle, reason }
+    }
+
     pub(crate) fn cache(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Cache {
             path: path.into(),

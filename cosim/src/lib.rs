@@ -34,13 +34,12 @@ pub use verilator::{Settings, Toolchain};
 #[doc(hidden)]
 pub mod evidence;
 #[doc(hidden)]
-pub mod mission;
-#[doc(hidden)]
 pub mod vectors;
 #[doc(hidden)]
 pub use {
     benches::{code_config, downlink_config, framer_config},
     run::{Engine, Framing, Sent, Summary, run, send_burst, send_frames},
     self_test::SelfTest,
+    threads::all_at_once,
     verify::{soak, upset_campaign},
 };

@@ -9,7 +9,7 @@ pub(crate) fn join<T>(thread: ScopedJoinHandle<T>) -> T {
 }
 
 /// Does each job on a thread of its own, and gives the results in order.
-pub(crate) fn all_at_once<T: Send>(jobs: impl Iterator<Item: FnOnce() -> T + Send>) -> Vec<T> {
+pub fn all_at_once<T: Send>(jobs: impl Iterator<Item: FnOnce() -> T + Send>) -> Vec<T> {
     thread::scope(|scope| {
         let threads: Vec<_> = jobs.map(|job| scope.spawn(job)).collect();
         threads.into_iter().map(join).collect()

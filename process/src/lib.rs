@@ -1,10 +1,11 @@
-//! Runs an outside tool within a time limit. Only for Orbitgate's own crates.
+//! Finds outside tools, and runs them within a time limit. Only for Orbitgate's own crates.
 //!
 //! Most tools drive other programs, such as `cc1plus`, z3 or ABC, which must end with them. A
 //! process group for each tool would see to that, but Ctrl-C would then not reach it.
 
 #![doc(hidden)]
 
+mod search;
 mod temporary;
 
 use std::fs::{self, File};
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, getpid, kill_process};
 
+pub use search::{SearchPath, path_in};
 pub use temporary::{BadTmpdir, temporary_folder};
 
 /// Like [`Command::status`], with no input. Fails with [`io::ErrorKind::TimedOut`] at `limit`.

@@ -100,20 +100,18 @@ pub fn run(args: &Args) -> Result {
 impl Args {
     fn sweep(&self, name: &str, config: &Config) -> Result<Vec<ErrorRate>> {
         let at = |index: u32| ((self.from + f64::from(index) * self.step) * 1e6).round() / 1e6;
-        let (mut points, mut shown) = (Vec::new(), Instant::now());
-        for eb_n0_db in (0..).map(at).take_while(|&eb_n0_db| eb_n0_db <= self.to) {
-            let point = ErrorRate::measure(config, eb_n0_db, self.bits, self.seed)?;
-            points.push(point);
+        let levels = (0..).map(at).take_while(|&eb_n0_db| eb_n0_db <= self.to);
+        let mut shown = Instant::now();
+        let show = |point: &ErrorRate| {
             // Short work shows nothing.
             if shown.elapsed() >= PROGRESS_PERIOD {
                 shown = Instant::now();
-                note(format_args!("{name}: {eb_n0_db:.2} dB done"));
+                note(format_args!("{name}: {:.2} dB done", point.eb_n0_db));
             }
-            if point.wrong_bits == 0 {
-                break;
-            }
-        }
-        Ok(points)
+        };
+        Ok(ErrorRate::curve(
+            config, levels, self.bits, self.seed, show,
+        )?)
     }
 }
 

@@ -1,11 +1,10 @@
 //! `orbitgate doctor`
 
-use std::io;
 use std::process::Command;
 
 use orbitgate_constraints::{Family, FlowError, Step, Toolbox};
 use orbitgate_cosim::{self as cosim, Settings, Toolchain};
-use orbitgate_process::output_within;
+use orbitgate_process::{SearchPath, output_within};
 
 use crate::console::print;
 use crate::error::{Error, Result};
@@ -15,7 +14,7 @@ type Finding = std::result::Result<String, Trouble>;
 
 struct Trouble {
     missing: bool,
-    /// The cause, and how to mend it.
+    /// The cause, and how to fix it.
     message: String,
 }
 
@@ -37,7 +36,7 @@ pub fn run() -> Result {
     row("make", &banner(&settings, "make", "--version", help))?;
     if !can_verify {
         return Err(Error::Tool(
-            "`verify` cannot run until the tools in the first group are mended".into(),
+            "`verify` cannot run until the tools in the first group are fixed".into(),
         ));
     }
     print("\n`verify` is ready to run.")
@@ -81,14 +80,16 @@ fn synthesis(toolbox: &Toolbox, family: Family) -> Result {
 
 /// The first line that a program prints for this option.
 fn banner(settings: &Settings, program: &str, option: &str, help: &str) -> Finding {
-    let output = output_within(Command::new(program).arg(option), settings.timeout);
-    let output = output.map_err(|cause| {
-        let missing = cause.kind() == io::ErrorKind::NotFound;
-        let message = match missing {
-            true => format!("{cause}\nhelp: {help}"),
-            false => cause.to_string(),
-        };
-        Trouble { missing, message }
+    let path = SearchPath::from_environment()
+        .find(program)
+        .ok_or(Trouble {
+            missing: true,
+            message: format!("`{program}` is not on the PATH\nhelp: {help}"),
+        })?;
+    let output = output_within(Command::new(path).arg(option), settings.timeout);
+    let output = output.map_err(|cause| Trouble {
+        missing: false,
+        message: cause.to_string(),
     })?;
     let text = String::from_utf8_lossy(&output.stdout);
     Ok(text

@@ -3,11 +3,11 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use orbitgate_cosim::{self as cosim, Framing, Source, Summary, Toolchain};
-use orbitgate_hdl::Core;
+use orbitgate_cosim::{self as cosim, Framing, Summary};
 
 use super::beacon::Overwritten;
 use crate::console::{count, note};
+use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::output::{self, Output, pipe};
 use crate::progress::Progress;
@@ -44,32 +44,6 @@ pub struct Args {
     /// Cut the input into frames of N bytes [default: the core's own length, else one frame]
     #[arg(long, value_name = "N")]
     frame_bytes: Option<NonZeroUsize>,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Engine {
-    /// The generated Verilog, in Verilator
-    Rtl,
-    /// The software model, which is faster and needs no tools
-    Golden,
-}
-
-impl Engine {
-    /// Builds the core's model if this engine needs one, and does `work` with it.
-    pub fn with<T>(self, core: &Core, work: impl FnOnce(cosim::Engine) -> Result<T>) -> Result<T> {
-        if let Self::Golden = self {
-            return work(cosim::Engine::Golden);
-        }
-        let tools = Toolchain::find().map_err(|error| {
-            Error::Tool(format!(
-                "{}\nhelp: `--engine golden` needs no tools",
-                Error::from(error)
-            ))
-        })?;
-        work(cosim::Engine::Rtl(
-            &tools.build(&Source::from(&core.rtl()))?,
-        ))
-    }
 }
 
 pub fn run(args: &Args) -> Result {

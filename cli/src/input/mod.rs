@@ -11,16 +11,13 @@ use std::path::Path;
 
 use orbitgate_hdl::yaml::MAX_FILE_BYTES;
 
-use crate::console::is_dash;
+use crate::dash::is_dash;
 use crate::error::{Error, Result};
 pub use frames::FormArgs;
 
 /// What a report calls the input at `path`.
 pub fn label(path: &Path) -> String {
-    match is_dash(path) {
-        true => "<stdin>".into(),
-        false => path.display().to_string(),
-    }
+    crate::dash::label(path, "<stdin>")
 }
 
 /// Opens a file, or standard input for `-`.

@@ -13,7 +13,8 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::console::{self, is_dash};
+use crate::console;
+use crate::dash::is_dash;
 use crate::error::{Error, Result};
 use draft::Draft;
 
@@ -40,6 +41,18 @@ pub fn publish() -> Result {
 /// Drops every finished file that has not been published.
 pub fn discard() {
     finished().clear();
+}
+
+/// Tells the user why the command has stopped, and gives the exit status.
+pub fn report(error: Error) -> u8 {
+    let error = match error {
+        Error::OutputClosed => pipe::failure().unwrap_or(error),
+        _ => error,
+    };
+    if error.status() != 0 {
+        console::note(format_args!("error: {error}"));
+    }
+    error.status()
 }
 
 /// Writes a whole file.

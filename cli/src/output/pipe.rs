@@ -31,7 +31,7 @@ pub fn watch(stream: impl AsFd) {
         if retry_on_intr(|| poll(&mut [PollFd::new(&stream, PollFlags::empty())], None)).is_ok() {
             thread::sleep(GRACE);
             let _no_file_moves = super::finished();
-            orbitgate_process::exit(Error::OutputClosed.report());
+            orbitgate_process::exit(super::report(Error::OutputClosed));
         }
     });
 }
@@ -49,6 +49,6 @@ pub fn fail_before(work: &str) {
 }
 
 /// Why a closed pipe is no success, if it is not.
-pub fn failure() -> Option<Error> {
+pub(super) fn failure() -> Option<Error> {
     FAILURE.get().cloned()
 }

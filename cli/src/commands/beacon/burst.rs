@@ -10,9 +10,9 @@ use orbitgate_hdl::{Core, CoreKind, Design};
 use super::overwritten::KEEP_BITS;
 use super::recording::{Burst, Format, Recording};
 use super::{decode, description};
-use crate::commands::run::Engine;
 use crate::console::note;
 use crate::design;
+use crate::engine::Engine;
 use crate::error::{Error, Result};
 use crate::input;
 

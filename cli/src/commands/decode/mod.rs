@@ -10,6 +10,7 @@ mod settings;
 use std::io::Write;
 use std::path::PathBuf;
 
+use orbitgate_golden::ground::assessment::{Census, Packets, Sample};
 use orbitgate_golden::receiver::Frame;
 
 use crate::console::note;
@@ -17,10 +18,7 @@ use crate::error::{Error, Result};
 use crate::output::{self, Output};
 use crate::progress::Progress;
 use crate::{design, input};
-use advice::Sample;
-use census::Census;
 use link::{Format, Link, PartArgs};
-use packets::Packets;
 use product::{Kind, Product};
 
 const AFTER_HELP: &str = "\
@@ -72,22 +70,19 @@ pub fn run(args: &Args) -> Result {
     let (census, sample) = args.receive(&link, &mut product)?;
 
     let packets = product.packets();
-    let failure = sample.failure(&link, &census.counts).or_else(|| {
-        let failure = packets?.failure();
-        sample.failure_of_packets(&link).or(failure)
-    });
-    let mut warnings = Vec::new();
-    if failure.is_none() {
-        warnings = [sample.warnings(&link), census.warnings()].concat();
-        warnings.extend(packets.into_iter().flat_map(Packets::warnings));
-    }
-    args.report(&link, &census, packets, &warnings)?;
+    let advice = advice::advise(&link, &sample, &census, packets);
+    args.report(
+        &link,
+        &census,
+        packets,
+        advice.as_deref().unwrap_or_default(),
+    )?;
 
     // Bad frames were asked for, even if none is good and the status is 1.
     if args.keep_bad && census.counts.good == 0 && census.counts.bad > 0 {
         output::publish()?;
     }
-    failure.map_or(Ok(()), |failure| Err(Error::CheckFailed(failure)))
+    advice.map(drop).map_err(Error::CheckFailed)
 }
 
 impl Args {
@@ -136,10 +131,9 @@ impl Args {
             Format::Frames => &input::label(&self.input),
             _ => &link.name,
         };
-        for line in census
-            .describe(link)
+        for line in census::describe(census, link)
             .into_iter()
-            .chain(packets.map(Packets::describe))
+            .chain(packets.map(packets::describe))
         {
             note(format_args!("{name}: {line}"));
         }
@@ -147,8 +141,8 @@ impl Args {
             note(format_args!("warning: {name}: {warning}"));
         }
         if self.json {
-            let mut report = census.json(link);
-            report["packets"] = packets.map(Packets::json).into();
+            let mut report = census::json(census, link);
+            report["packets"] = packets.map(packets::json).into();
             report["warnings"] = warnings.into();
             output::print_beside(&self.output, format!("{report:#}"))?;
         }

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use orbitgate_golden::Model;
 use orbitgate_golden::downlink::Downlink;
+use orbitgate_golden::ground::assessment::Packets;
 use orbitgate_golden::receiver::Frame;
 
 use super::link::{Format, Link};
-use super::packets::Packets;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -7,8 +7,8 @@ mod scenario;
 use std::path::PathBuf;
 
 use orbitgate_cosim::Toolchain;
-use orbitgate_cosim::mission::{self, Fate, Step};
 use orbitgate_hdl::yaml;
+use orbitgate_mission::{Fate, Step};
 
 use crate::console::{self, count, note};
 use crate::error::{Error, Result};
@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> Result {
         args.seed,
         tools.verilator_version()
     ));
-    let outcome = mission::fly(&tools, scenario, args.seed, |step| match step {
+    let outcome = orbitgate_mission::fly(&tools, scenario, args.seed, |step| match step {
         Step::Second(second) if second % seconds.div_ceil(10) == 0 => {
             note(format_args!("second {second} of {seconds}"));
         }
@@ -104,12 +104,13 @@ pub fn run(args: &Args) -> Result {
     if !output::is_stdout(&args.output) {
         note(format_args!("The plots are in {}", args.output.display()));
     }
-    match (report.outcome.altered, report.packets(Fate::Unaccounted)) {
-        (0, 0) => rejections(&rejected).map_or(Ok(()), |report| Err(Error::CheckFailed(report))),
-        (altered, unaccounted) => Err(Error::CheckFailed(format!(
+    let outcome = &report.outcome;
+    if !outcome.is_accounted_for() {
+        return Err(Error::CheckFailed(format!(
             "{} arrived altered, and {} went missing at no known stage",
-            count(altered, "frame"),
-            count(unaccounted, "packet")
-        ))),
+            count(outcome.altered, "frame"),
+            count(outcome.packets(Fate::Unaccounted), "packet")
+        )));
     }
+    rejections(&rejected).map_or(Ok(()), |report| Err(Error::CheckFailed(report)))
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use orbitgate_cosim::mission::{MemoryState, Reception};
+use orbitgate_mission::{MemoryState, Reception};
 
 use super::report::{Report, Table};
 use crate::error::{Error, Result};

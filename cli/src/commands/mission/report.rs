@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use orbitgate_cosim::mission::{Fate, Outcome, Reception};
+use orbitgate_mission::{Fate, Outcome};
 use serde_json::{Value, json};
 
 pub struct Report {
@@ -34,29 +34,9 @@ fn names(fate: Fate) -> (&'static str, &'static str) {
 }
 
 impl Report {
-    pub fn packets(&self, fate: Fate) -> u64 {
-        self.outcome
-            .fates
-            .iter()
-            .filter(|&&each| each == fate)
-            .count() as u64
-    }
-
-    fn frames(&self, is_good: impl Fn(&Reception) -> bool) -> u64 {
-        self.outcome
-            .frames
-            .iter()
-            .filter(|frame| is_good(frame))
-            .count() as u64
-    }
-
     fn at_each_station(&self) -> impl Iterator<Item = (&str, u64)> {
         let stations = self.stations.iter().enumerate();
-        stations.map(|(index, name)| (name.as_str(), self.frames(|frame| frame.stations[index])))
-    }
-
-    fn at_any_station(&self) -> u64 {
-        self.frames(|frame| frame.stations.contains(&true))
+        stations.map(|(index, name)| (name.as_str(), self.outcome.good_at(index)))
     }
 
     /// Injected, corrected, uncorrectable, and Bad pages.
@@ -75,7 +55,7 @@ impl Report {
     pub fn tables(&self) -> [Table; 3] {
         let outcome = &self.outcome;
         let row = |label: &str, count| (label.to_owned(), count);
-        let fates = Fate::ALL.map(|fate| row(names(fate).1, self.packets(fate)));
+        let fates = Fate::ALL.map(|fate| row(names(fate).1, outcome.packets(fate)));
         let altered = row("arrived altered", outcome.altered as u64);
         let labels = [
             "bits upset",
@@ -87,8 +67,8 @@ impl Report {
             .at_each_station()
             .map(|(name, good)| row(&format!("good at {name}"), good));
         let merges = [
-            row("good at any station", self.at_any_station()),
-            row("good after the merge", self.frames(|frame| frame.merged)),
+            row("good at any station", outcome.good_at_any_station()),
+            row("good after the merge", outcome.good_after_merge()),
         ];
         [
             (
@@ -125,7 +105,7 @@ impl Report {
             "seed": self.seed,
             "seconds": outcome.memory.len(),
             "packets": outcome.fates.len(),
-            "fates": Value::from_iter(Fate::ALL.map(|fate| (names(fate).0, self.packets(fate)))),
+            "fates": Value::from_iter(Fate::ALL.map(|fate| (names(fate).0, outcome.packets(fate)))),
             "altered": outcome.altered,
             "memory": {
                 "cycles": outcome.memory_cycles,
@@ -138,8 +118,8 @@ impl Report {
                 "cadus": outcome.cadus,
                 "sent": outcome.frames.len(),
                 "stations": Value::from_iter(self.at_each_station()),
-                "any_station": self.at_any_station(),
-                "merged": self.frames(|frame| frame.merged),
+                "any_station": outcome.good_at_any_station(),
+                "merged": outcome.good_after_merge(),
             },
         })
     }

@@ -2,10 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use orbitgate_cosim::mission::{FRAME_HEADER_BYTES, Fade, Scenario, Station};
 use orbitgate_golden::scheduler::Settings;
 use orbitgate_hdl::yaml::{Entry, Fields, Node, Problem};
 use orbitgate_hdl::{Core, CoreKind, Design};
+use orbitgate_mission::{FRAME_HEADER_BYTES, Fade, Scenario, Station};
 
 use crate::schedule::{Schedule, Timed};
 

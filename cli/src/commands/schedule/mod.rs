@@ -5,7 +5,7 @@ mod report;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use orbitgate_golden::scheduler::{Command, Load, Rate, test_pattern};
+use orbitgate_golden::scheduler::{Command, WorstLoads, test_pattern};
 use orbitgate_hdl::yaml::{self, Node, Problem};
 
 use crate::console::{self, count};
@@ -68,10 +68,7 @@ pub fn run(args: &Args) -> Result {
         |text: String| output::print_beside(args.output.as_deref().unwrap_or(Path::new("")), text);
 
     let mut report = Report::new(&schedule, args.json);
-    let worst_case = |schedule: &Schedule| {
-        [Rate::Low, Rate::High].map(|rate| (rate, schedule.scheduler.worst_case(rate)))
-    };
-    let (mut worst, mut rejections) = (worst_case(&schedule), Vec::new());
+    let (mut worst, mut rejections) = (WorstLoads::of(&schedule.scheduler), Vec::new());
     fail_early(&[], &worst);
     report.heading().map_or(Ok(()), print)?;
     for _ in 0..seconds {
@@ -81,13 +78,11 @@ pub fn run(args: &Args) -> Result {
             match (outcome, &timed.command, &timed.name) {
                 (Err(reason), ..) => {
                     rejections.push(timed.rejection(reason));
-                    fail_early(&rejections[..1], &[]);
+                    fail_early(&rejections[..1], &worst);
                 }
                 (Ok(()), Command::Define { packet, .. }, Some(name)) => {
                     report.names.insert(packet.apid, name.clone());
-                    let now = worst_case(&schedule);
-                    worst = std::cmp::max_by_key(worst, now, |loads| loads[0].1.storage_only);
-                    fail_early(&[], &worst);
+                    worst.update(&schedule.scheduler);
                 }
                 _ => {}
             }
@@ -103,7 +98,7 @@ pub fn run(args: &Args) -> Result {
     packets.map_or(Ok(()), |(_, output)| output.finish())?;
     // The packets are what would be sent, even if a command is rejected.
     output::publish()?;
-    print(report.worst_case(&worst))?;
+    print(report.worst_case(&worst.0))?;
 
     let late = schedule
         .commands
@@ -130,13 +125,13 @@ fn read(root: &Node) -> std::result::Result<(Schedule, u32), Problem> {
 }
 
 /// A reader that leaves early must not hide a fault that was already found.
-fn fail_early(rejections: &[String], worst: &[(Rate, Load)]) {
+fn fail_early(rejections: &[String], worst: &WorstLoads) {
     conclude(rejections, worst).unwrap_or_else(pipe::fail_with);
 }
 
-fn conclude(rejections: &[String], worst: &[(Rate, Load)]) -> Result {
+fn conclude(rejections: &[String], worst: &WorstLoads) -> Result {
     let mut faults = Vec::from_iter(crate::schedule::rejections(rejections));
-    for (rate, load) in worst.iter().filter(|(_, load)| load.spare_cadus.is_none()) {
+    for (rate, load) in worst.overloads() {
         faults.push(format!(
             "the {0} rate needs up to {1} bit/s, and the link has {2}\n\
              help: shorten the packets, or raise `{0}_bits_per_second` under `link`",

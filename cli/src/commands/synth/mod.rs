@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use orbitgate_constraints::{
-    Board, Clock, Constraints, Flow, FlowError, Step, Tool, Toolbox, UnknownName,
+    Board, Clock, Constraints, Flow, FlowError, Miss, Step, Tool, Toolbox, UnknownName,
 };
 use orbitgate_cosim::SelfTest;
 use orbitgate_hdl::{Core, self_test};
@@ -158,20 +158,18 @@ fn build_self_test(
     core: &Core,
     board: &Board,
     folder: &Folder,
-) -> Result<std::result::Result<SelfTestReport, String>> {
+) -> Result<std::result::Result<SelfTestReport, Miss>> {
     note(format_args!(
         "Building its self-test for the {}",
         board.name()
     ));
     let test = SelfTest::new(core, &board.panel())?;
     let pins = Constraints::for_board(board);
-    let built = match flow.bitstream(packer, (&test.rtl).into(), &pins)? {
+    let built = flow.bitstream(packer, (&test.rtl).into(), &pins)?;
+    let built = match board.accept(built) {
         Ok(built) => built,
-        Err(shortage) => return Ok(Err(format!("does not fit: {shortage}"))),
+        Err(miss) => return Ok(Err(miss)),
     };
-    if let Some(miss) = board.clock().missed_by(built.fmax_mhz) {
-        return Ok(Err(miss.to_string()));
-    }
     let path = folder.save_self_test(&test.rtl, &pins, &built)?;
     Ok(Ok(SelfTestReport::new(board, &test.plan, &built, &path)))
 }

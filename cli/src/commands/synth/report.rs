@@ -98,29 +98,17 @@ impl Report {
 
 impl CoreReport {
     pub fn new(core: &Core, measured: Measurement, clock: Option<Clock>) -> Self {
-        let failure = match &measured.placement {
-            Ok(placed) => clock
-                .and_then(|clock| clock.missed_by(placed.fmax_mhz))
-                .map(|miss| miss.to_string()),
-            Err(shortage) => Some(format!("does not fit: {shortage}")),
-        };
         let bits = output_bits_per_clock(core.kind());
-        let fmax = measured
-            .placement
-            .as_ref()
-            .ok()
-            .map(|placed| placed.fmax_mhz);
+        let placed = measured.placement.as_ref().ok();
         Self {
             name: core.name().to_owned(),
             core_type: core.kind().core_type().name(),
-            failures: failure.into_iter().collect(),
+            failures: Vec::from_iter(measured.miss(clock).map(|miss| miss.to_string())),
             area: measured.area,
             fits: measured.placement.is_ok(),
             shortage: measured.placement.as_ref().err().cloned(),
             output_bits_per_clock: bits,
-            output_mbps: bits
-                .zip(fmax)
-                .map(|(bits, fmax)| (bits * fmax * 10.0).floor() / 10.0),
+            output_mbps: placed.zip(bits).map(|(placed, bits)| placed.mbps(bits)),
             placement: measured.placement.ok(),
             self_test: None,
         }

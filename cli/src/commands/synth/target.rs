@@ -4,7 +4,7 @@ use std::path::Path;
 
 use orbitgate_constraints::{Board, Device};
 
-use crate::console::is_dash;
+use crate::dash::is_dash;
 use crate::error::{Error, Result};
 use crate::input;
 

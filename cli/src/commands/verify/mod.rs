@@ -14,7 +14,8 @@ use orbitgate_cosim::{Source, Toolchain};
 use orbitgate_hdl::yaml::alternatives;
 use orbitgate_hdl::{Core, CoreType, Design};
 
-use crate::console::{count, is_dash, note, print};
+use crate::console::{count, note, print};
+use crate::dash::is_dash;
 use crate::design::{self, DesignArgs};
 use crate::error::{Error, Result};
 use crate::output::{self, Output, pipe};

@@ -87,6 +87,27 @@ impl ErrorRate {
         }
     }
 
+    /// Measures at each Eb/N0 in turn, up to the first point without errors. `done` sees each point.
+    #[doc(hidden)]
+    pub fn curve(
+        config: &Config,
+        eb_n0_db: impl IntoIterator<Item = f64>,
+        most_bits: u64,
+        seed: u64,
+        mut done: impl FnMut(&Self),
+    ) -> Result<Vec<Self>, Error> {
+        let mut points = Vec::new();
+        for eb_n0_db in eb_n0_db {
+            let point = Self::measure(config, eb_n0_db, most_bits, seed)?;
+            done(&point);
+            points.push(point);
+            if point.wrong_bits == 0 {
+                break;
+            }
+        }
+        Ok(points)
+    }
+
     fn add(&mut self, sent: &[u8], decoded: &[u8]) {
         let wrong: u32 = sent
             .iter()

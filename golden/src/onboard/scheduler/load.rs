@@ -18,6 +18,28 @@ pub struct Load {
     pub spare_cadus: Option<u64>,
 }
 
+/// The worst second at each rate, over a run in which commands define packets.
+#[derive(Clone, Copy, Debug)]
+pub struct WorstLoads(pub [(Rate, Load); 2]);
+
+impl WorstLoads {
+    /// For the packets that are defined now.
+    pub fn of(scheduler: &Scheduler) -> Self {
+        Self([Rate::Low, Rate::High].map(|rate| (rate, scheduler.worst_case(rate))))
+    }
+
+    /// Takes note of new definitions, which can change only the storage-only packets.
+    pub fn update(&mut self, scheduler: &Scheduler) {
+        let storage_only = |loads: &Self| loads.0[0].1.storage_only;
+        *self = std::cmp::max_by_key(*self, Self::of(scheduler), storage_only);
+    }
+
+    /// The rates at which the link cannot carry the real-time packets.
+    pub fn overloads(&self) -> impl Iterator<Item = &(Rate, Load)> {
+        self.0.iter().filter(|(_, load)| load.spare_cadus.is_none())
+    }
+}
+
 impl Scheduler {
     /// The worst second at `rate`, for the packets that are defined now.
     pub fn worst_case(&self, rate: Rate) -> Load {

@@ -32,6 +32,8 @@ use std::collections::{BTreeMap, VecDeque};
 pub use command::{Command, Definition, Group, Rate, Rejection};
 use load::Cycle;
 pub use load::Load;
+#[doc(hidden)]
+pub use load::WorstLoads;
 use log::Log;
 pub use log::{Entry, Event, Levels};
 pub use second::{Origin, Scheduled, Second};

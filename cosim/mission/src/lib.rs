@@ -1,18 +1,22 @@
 //! A whole mission in the loop: scheduler, Verilated memories, Verilated downlink, noisy stations
-//! and their merge, with every packet followed from end to end.
+//! and their merge, with every packet followed from end to end. Only for Orbitgate's own crates.
+
+#![doc(hidden)]
 
 mod ground;
 mod ledger;
+mod outcome;
 mod recorder;
 mod scenario;
 
-use orbitgate_golden::frame::{AosFrame, Pointer};
-use orbitgate_golden::scheduler::{Command, Rate, Rejection, test_pattern};
+use orbitgate_cosim::{Engine, Error, Result, Source, Toolchain, downlink_config, send_frames};
+use orbitgate_golden::link::frame::{AosFrame, Pointer};
+use orbitgate_golden::onboard::scheduler::{Command, Rate, test_pattern};
 
-use crate::{Engine, Error, Result, Source, Toolchain, downlink_config, send_frames};
 pub use ground::Reception;
 pub use ledger::Fate;
 use ledger::Ledger;
+pub use outcome::Outcome;
 pub use recorder::{MemoryState, Upsets};
 use recorder::{Outgoing, Recorder};
 pub use scenario::{Fade, Scenario, Station};
@@ -22,24 +26,6 @@ const REAL_TIME: u8 = 0;
 const PLAYBACK: u8 = 1;
 /// The AOS header and the first header pointer.
 pub const FRAME_HEADER_BYTES: usize = 8;
-
-/// What happened.
-pub struct Outcome {
-    /// Of each packet, in the order that they were made.
-    pub fates: Vec<Fate>,
-    /// Frames that the merge gave as good, and that differ from what was made.
-    pub altered: usize,
-    /// The memories after each second.
-    pub memory: Vec<MemoryState>,
-    /// Each frame with a packet in it that was sent during a pass, in order.
-    pub frames: Vec<Reception>,
-    /// The CADUs of all passes, fill included.
-    pub cadus: usize,
-    /// The clocks that the two memories ran.
-    pub memory_cycles: u64,
-    /// The scheduler's number for each command that it rejected, and why.
-    pub rejections: Vec<(usize, Rejection)>,
-}
 
 /// Where a run has got to.
 pub enum Step {

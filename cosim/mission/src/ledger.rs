@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{FRAME_HEADER_BYTES, PLAYBACK, REAL_TIME, identity};
+use crate::{FRAME_HEADER_BYTES, PLAYBACK, REAL_TIME, identity};
 
 /// What became of a packet. If its two copies fared differently, the earlier in this list counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +40,7 @@ impl Fate {
 }
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(crate) struct Ledger {
     packets: Vec<(Vec<u8>, Fate)>,
     /// The packet in the real-time frame of each count.
     real_time: HashMap<usize, usize>,
@@ -97,7 +97,7 @@ impl Ledger {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mission::frame;
+    use crate::frame;
 
     #[test]
     fn an_altered_frame_is_counted_and_delivers_nothing() {

@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use orbitgate_golden::flight_manager::{
+use orbitgate_cosim::{Error, Result, Source, Toolchain, VerilatedMemory};
+use orbitgate_golden::onboard::flight_manager::{
     BadPages, Created, Extent, FlightManager, LinkRate, Loss, PageStatus, Position, Side,
     Transmission,
 };
-use orbitgate_golden::scheduler::{Rate, Second};
+use orbitgate_golden::onboard::scheduler::{Rate, Second};
 use orbitgate_hdl::CoreKind;
 use orbitgate_hdl::cores::MassMemory;
 
-use super::{Fate, Ledger, PLAYBACK, Scenario, frame, identity};
-use crate::{Error, Result, Source, Toolchain, VerilatedMemory};
+use crate::{Fate, Ledger, PLAYBACK, Scenario, frame, identity};
 
 /// The two memories at one time.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub struct Upsets {
 }
 
 /// What one CADU is to carry.
-pub(super) enum Outgoing {
+pub(crate) enum Outgoing {
     /// The packet of this number.
     RealTime(usize),
     /// A frame as the memory gave it.
@@ -45,7 +45,7 @@ pub(super) enum Outgoing {
     Fill,
 }
 
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     manager: FlightManager<VerilatedMemory>,
     core: MassMemory,
     clocks_per_second: u64,
@@ -175,10 +175,7 @@ impl Recorder {
         }
         module
             .idle(self.clocks_per_second)
-            .map_err(|fault| Error::Stopped {
-                cycle: module.cycle(),
-                reason: fault.to_string(),
-            })
+            .map_err(|fault| Error::stopped(module.cycle(), fault))
     }
 
     /// Plays what is unsent, the module that is not in use first, since its frames are older.

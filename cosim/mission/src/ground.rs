@@ -4,16 +4,15 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use fastrand::Rng;
+use orbitgate_cosim::{Error, Result, all_at_once};
 use orbitgate_golden::Bits;
-use orbitgate_golden::channel::Channel;
-use orbitgate_golden::crc::{self, Parameters};
-use orbitgate_golden::downlink::Config;
-use orbitgate_golden::merge::{Layout, Merger, Options, Status};
-use orbitgate_golden::receiver::{Format, Frame, Receiver};
+use orbitgate_golden::coding::crc::{self, Parameters};
+use orbitgate_golden::ground::channel::Channel;
+use orbitgate_golden::ground::merge::{Layout, Merger, Options, Status};
+use orbitgate_golden::ground::receiver::{Format, Frame, Receiver};
+use orbitgate_golden::link::downlink::Config;
 
-use super::{Fate, Ledger, PLAYBACK, REAL_TIME, Scenario, Station, identity};
-use crate::threads::all_at_once;
-use crate::{Error, Result};
+use crate::{Fate, Ledger, PLAYBACK, REAL_TIME, Scenario, Station, identity};
 
 /// The signal's strength is constant over this many bytes of symbols.
 const PIECE_BYTES: usize = 256;
@@ -26,7 +25,7 @@ pub struct Reception {
     pub merged: bool,
 }
 
-pub(super) struct Pass<'a> {
+pub(crate) struct Pass<'a> {
     pub config: &'a Config,
     pub seconds: &'a Range<u32>,
     /// What went into the downlink.

@@ -3,14 +3,14 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use orbitgate_golden::scheduler::Scheduler;
+use orbitgate_golden::onboard::scheduler::Scheduler;
 use orbitgate_hdl::Core;
 
 /// A spacecraft, its surroundings and its ground stations.
 pub struct Scenario {
     /// How long it lasts. Seconds count from 1.
     pub seconds: u32,
-    /// Its packets, with [`FRAME_HEADER_BYTES`](super::FRAME_HEADER_BYTES), fill the downlink's input.
+    /// Its packets, with [`FRAME_HEADER_BYTES`](crate::FRAME_HEADER_BYTES), fill the downlink's input.
     pub scheduler: Scheduler,
     /// A `mass_memory`, of which there are two.
     pub memory: Core,
@@ -49,7 +49,7 @@ pub struct Fade {
 }
 
 impl Station {
-    pub(super) fn eb_n0_at(&self, time: f64) -> f64 {
+    pub(crate) fn eb_n0_at(&self, time: f64) -> f64 {
         let loss = |fade: &Fade| {
             let phase = ((time - fade.at) / fade.seconds).clamp(0.0, 1.0);
             fade.depth * (PI * phase).sin().powi(2)
