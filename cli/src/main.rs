@@ -8,7 +8,6 @@ mod engine;
 mod error;
 mod input;
 mod output;
-mod parallel;
 mod plot;
 mod presets;
 mod progress;

@@ -69,7 +69,7 @@ fn cosimulation(criterion: &mut Criterion) {
     group.bench_function("orbitgate", |bencher| {
         bencher.iter_custom(|iterations| {
             let (start, wanted) = (processor_time(), iterations * CYCLES);
-            let (report, _) = soak(&tools, core, &source, 1, wanted, drop).unwrap();
+            let (report, _) = soak(&tools, &core.into(), &source, 1, wanted, drop).unwrap();
             assert_eq!(report.failure, None);
             (processor_time() - start).mul_f64(wanted as f64 / report.cycles as f64)
         });

@@ -18,6 +18,7 @@ mod self_test;
 mod sim;
 mod stream;
 mod stream_check;
+mod subject;
 mod threads;
 mod verify;
 mod verilator;
@@ -40,6 +41,7 @@ pub use {
     benches::{code_config, downlink_config, framer_config},
     run::{Engine, Framing, Sent, Summary, run, send_burst, send_frames},
     self_test::SelfTest,
+    subject::Subject,
     threads::all_at_once,
     verify::{soak, upset_campaign},
 };

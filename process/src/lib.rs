@@ -5,6 +5,7 @@
 
 #![doc(hidden)]
 
+mod parallel;
 mod search;
 mod temporary;
 
@@ -15,6 +16,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, getpid, kill_process};
 
+pub use parallel::in_order;
 pub use search::{SearchPath, path_in};
 pub use temporary::{BadTmpdir, temporary_folder};
 

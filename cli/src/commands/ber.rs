@@ -12,7 +12,6 @@ use crate::console::note;
 use crate::design::DesignArgs;
 use crate::error::{Error, Result};
 use crate::output::{self, Output};
-use crate::parallel;
 use crate::plot::{Chart, Series};
 
 const PROGRESS_PERIOD: Duration = Duration::from_secs(2);
@@ -84,9 +83,9 @@ pub fn run(args: &Args) -> Result {
 
     let mut curves = Vec::new();
     let sweep = |(name, config): &(&str, Config)| args.sweep(name, config);
-    parallel::in_order(&coded, sweep, |(name, _), points| {
+    orbitgate_process::in_order(&coded, sweep, |(name, _), points| {
         curves.push((*name, points?));
-        Ok(())
+        Result::<()>::Ok(())
     })?;
     plot.finish_with(chart(&curves).svg())?;
     let text = if args.json {

@@ -8,7 +8,7 @@ use orbitgate_package::{self as package, Options, Overwrite, Package};
 use crate::console::{count, note, print};
 use crate::design::DesignArgs;
 use crate::error::{Error, Result};
-use crate::{output, parallel};
+use crate::output;
 
 const AFTER_HELP: &str = "\
 Each core NAME gets the folder DIR/NAME. Its Verilog is DIR/NAME/NAME.v: one self-contained
@@ -48,12 +48,12 @@ pub fn run(args: &Args) -> Result {
     }
     let (mut options, mut packages) = (Options::default(), Vec::new());
     options.clock = args.clock;
-    parallel::in_order(
+    orbitgate_process::in_order(
         &cores,
         |core| Package::new(core, &options),
         |_, package| {
             packages.push(package?);
-            Ok(())
+            Result::<()>::Ok(())
         },
     )?;
     match args.check {

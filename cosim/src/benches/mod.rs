@@ -35,27 +35,18 @@ use crate::stream::StreamCore;
 use crate::vectors::{self, Vectors};
 use crate::{Error, Result};
 
-/// The bench of a core that is not a stream.
-pub(crate) fn own_bench(core: &Core) -> Option<&dyn OwnBench> {
-    match core.kind() {
-        CoreKind::Lfsr(core) => Some(core),
-        CoreKind::BeaconTimer(core) => Some(core),
-        CoreKind::Edac(core) => Some(core),
-        CoreKind::ScrubbedRam(core) => Some(core),
-        CoreKind::MassMemory(core) => Some(core),
-        CoreKind::Framer(core) => Some(core),
-        CoreKind::Transmitter(core) => Some(core),
-        _ => None,
-    }
+/// How a core is driven and judged.
+pub(crate) enum Bench<'a> {
+    /// By the shared stream bench, against this model.
+    Stream(&'a dyn StreamCore, Box<dyn Model>),
+    /// By scenarios of its own.
+    Own(&'a dyn OwnBench),
 }
 
-/// A stream core's description and its golden model.
-pub(crate) fn describe(core: &Core) -> Result<(&dyn StreamCore, Box<dyn Model>)> {
-    if own_bench(core).is_some() {
-        return Err(Error::NotAStream(core.name().into()));
-    }
+/// The bench of a built-in core.
+pub(crate) fn of(core: &Core) -> Result<Bench<'_>> {
     let missing = || Error::NoGoldenModel(core.name().into());
-    let described: &dyn StreamCore = match core.kind() {
+    let stream: &dyn StreamCore = match core.kind() {
         CoreKind::Checksum(core) => core,
         CoreKind::Crc(core) => core,
         CoreKind::RsEncoder(core) => core,
@@ -67,19 +58,39 @@ pub(crate) fn describe(core: &Core) -> Result<(&dyn StreamCore, Box<dyn Model>)>
         CoreKind::BchEncoder(core) => core,
         CoreKind::BeaconT018(core) => core,
         CoreKind::BeaconT001(core) => core,
+        CoreKind::Lfsr(core) => return Ok(Bench::Own(core)),
+        CoreKind::BeaconTimer(core) => return Ok(Bench::Own(core)),
+        CoreKind::Edac(core) => return Ok(Bench::Own(core)),
+        CoreKind::ScrubbedRam(core) => return Ok(Bench::Own(core)),
+        CoreKind::MassMemory(core) => return Ok(Bench::Own(core)),
+        CoreKind::Framer(core) => return Ok(Bench::Own(core)),
+        CoreKind::Transmitter(core) => return Ok(Bench::Own(core)),
         _ => return Err(missing()),
     };
-    Ok((described, described.golden().ok_or_else(missing)?))
+    Ok(Bench::Stream(stream, stream.golden().ok_or_else(missing)?))
+}
+
+/// What the bench knows of a stream core, and its golden model.
+pub(crate) fn describe(core: &Core) -> Result<(&dyn StreamCore, Box<dyn Model>)> {
+    match of(core)? {
+        Bench::Stream(core, golden) => Ok((core, golden)),
+        Bench::Own(_) => Err(Error::NotAStream(core.name().into())),
+    }
+}
+
+impl Bench<'_> {
+    pub fn vectors(self) -> Vectors {
+        let random = &mut Rng::with_seed(1);
+        match self {
+            Self::Stream(core, mut golden) => vectors::of_stream(core, &mut *golden, random),
+            Self::Own(bench) => bench.vectors(random),
+        }
+    }
 }
 
 impl Vectors {
-    /// Those of `core`.
+    /// Those of a built-in core.
     pub fn of(core: &Core) -> Result<Self> {
-        let random = &mut Rng::with_seed(1);
-        if let Some(bench) = own_bench(core) {
-            return Ok(bench.vectors(random));
-        }
-        let (core, mut golden) = describe(core)?;
-        Ok(vectors::of_stream(core, &mut *golden, random))
+        Ok(of(core)?.vectors())
     }
 }

@@ -1,14 +1,15 @@
 //! Corner cases, counted from the ports rather than taken on trust from the stimulus.
 
-use orbitgate_hdl::{Core, CoreKind};
+use orbitgate_hdl::PortDirection;
+use orbitgate_hdl::description::{self, BusRole, Contents, Domain, Framing};
 
 use super::recording::{Column, Recording};
-use crate::benches;
+use crate::Subject;
+use crate::benches::Bench;
 use crate::stream::Lengths;
 
 /// Each corner that a core can reach, and how often it has.
 pub(super) struct Corners {
-    rst: Column,
     streams: Vec<Stream>,
     buses: Vec<Bus>,
     tally: Tally,
@@ -29,34 +30,32 @@ impl Tally {
 }
 
 impl Corners {
-    pub fn new(core: &Core, recording: &Recording) -> Self {
-        let lengths = benches::describe(core).ok().map(|(core, _)| core.lengths());
-        let is_endless = matches!(core.kind(), CoreKind::Lfsr(_));
-        let streams = [("s_axis", lengths), ("m_axis", None)]
-            .map(|(name, lengths)| Stream::new(name, lengths, is_endless, recording));
-        let buses = ["host", "csr", "mem"].map(|name| Bus::new(name, recording));
+    pub fn new(subject: &Subject, recording: &Recording) -> Self {
+        let description = subject.core().description();
+        let lengths = match subject.bench() {
+            Ok(Bench::Stream(core, _)) => Some(core.lengths()),
+            _ => None,
+        };
+        let stream = |stream| Stream::new(stream, lengths, recording);
+        let bus = |bus| Bus::new(bus, recording);
         Self {
-            rst: recording.column("rst"),
-            streams: streams
-                .into_iter()
-                .filter(|x| x.valid.is_present())
-                .collect(),
-            buses: buses.into_iter().filter(|x| x.stb.is_present()).collect(),
+            streams: description.streams.iter().map(stream).collect(),
+            buses: description.buses.iter().map(bus).collect(),
             tally: Tally::default(),
         }
     }
 
     /// Takes the next cycle. The first of a simulation is its reset from power-up.
     pub fn watch(&mut self, row: &[u8], first: bool) {
-        let (reset, mut next) = (self.rst.is_high(row), 0);
+        let mut next = 0;
         let mut count = |port: &str, corner: &str, hit: bool| {
             self.tally.count(&mut next, port, corner, hit && !first);
         };
         for stream in &mut self.streams {
-            stream.watch(row, reset, &mut count);
+            stream.watch(row, &mut count);
         }
         for bus in &mut self.buses {
-            bus.watch(row, reset, &mut count);
+            bus.watch(row, &mut count);
         }
     }
 
@@ -67,7 +66,8 @@ impl Corners {
 
 /// One AXI4-Stream port.
 struct Stream {
-    name: &'static str,
+    name: String,
+    rst: Column,
     lengths: Option<Lengths>,
     /// Its `tlast` never rises.
     is_endless: bool,
@@ -82,17 +82,13 @@ struct Stream {
 }
 
 impl Stream {
-    fn new(
-        name: &'static str,
-        lengths: Option<Lengths>,
-        is_endless: bool,
-        recording: &Recording,
-    ) -> Self {
-        let column = |signal| recording.column(&format!("{name}_{signal}"));
+    fn new(stream: &description::Stream, lengths: Option<Lengths>, recording: &Recording) -> Self {
+        let column = |signal| recording.column(&stream.port(signal));
         Self {
-            name,
-            lengths,
-            is_endless,
+            name: stream.name.clone(),
+            rst: recording.column(&Domain::named(&stream.clock).rst()),
+            lengths: lengths.filter(|_| stream.direction == PortDirection::Input),
+            is_endless: stream.framing == Framing::Endless,
             valid: column("tvalid"),
             ready: column("tready"),
             last: column("tlast"),
@@ -103,20 +99,21 @@ impl Stream {
         }
     }
 
-    fn watch(&mut self, row: &[u8], reset: bool, count: &mut impl FnMut(&str, &str, bool)) {
-        let mut count = |corner, hit| count(self.name, corner, hit);
+    fn watch(&mut self, row: &[u8], count: &mut impl FnMut(&str, &str, bool)) {
+        let mut count = |corner, hit| count(&self.name, corner, hit);
+        let reset = self.rst.is_high(row);
         let (valid, last) = (self.valid.is_high(row) && !reset, self.last.is_high(row));
         let (moves, inside) = (valid && self.ready.is_high(row), self.frame.0 > 0);
         let stalled = valid && !moves;
         let bytes = self.frame.1
             + match self.keep.is_present() {
                 true => self.keep.ones(row) as usize,
-                false => 1,
+                false => self.lanes,
             };
 
         count("a stall", stalled);
         count("a reset in a stall", reset && self.was_stalled);
-        if self.last.is_present() && !self.is_endless {
+        if !self.is_endless {
             count("a stall on a first beat", stalled && !inside);
             count("a stall on a last beat", stalled && last);
             count("a reset between frames", reset && !inside);
@@ -145,9 +142,10 @@ impl Stream {
     }
 }
 
-/// One Wishbone port. A classic one has no `stall`.
+/// One Wishbone port.
 struct Bus {
-    name: &'static str,
+    described: description::Bus,
+    rst: Column,
     cyc: Column,
     stb: Column,
     we: Column,
@@ -158,10 +156,11 @@ struct Bus {
 }
 
 impl Bus {
-    fn new(name: &'static str, recording: &Recording) -> Self {
-        let column = |signal| recording.column(&format!("{name}_{signal}"));
+    fn new(bus: &description::Bus, recording: &Recording) -> Self {
+        let column = |signal| recording.column(&bus.port(signal));
         Self {
-            name,
+            described: bus.clone(),
+            rst: recording.column(&Domain::named(&bus.clock).rst()),
             cyc: column("cyc"),
             stb: column("stb"),
             we: column("we"),
@@ -172,24 +171,28 @@ impl Bus {
         }
     }
 
-    fn watch(&mut self, row: &[u8], reset: bool, count: &mut impl FnMut(&str, &str, bool)) {
-        let mut count = |corner, hit| count(self.name, corner, hit);
+    fn watch(&mut self, row: &[u8], count: &mut impl FnMut(&str, &str, bool)) {
+        let mut count = |corner, hit| count(&self.described.name, corner, hit);
+        let (reset, is_memory) = (
+            self.rst.is_high(row),
+            self.described.contents == Contents::Memory,
+        );
         let active = self.cyc.is_high(row) && !reset;
         let asks = active && self.stb.is_high(row);
-        let is_pipelined = self.stall.is_present();
+        let is_pipelined = !self.described.is_classic();
         let taken = asks && !self.stall.is_high(row) && (is_pipelined || self.outstanding == 0);
         let answered = self.ack.is_high(row) || self.err.is_high(row);
 
         count("a read", taken && !self.we.is_high(row));
         count("a write", taken && self.we.is_high(row));
-        if self.name != "csr" {
+        if is_memory {
             if is_pipelined {
                 count("a stall", asks && !taken);
             }
             count("a reset when idle", reset && self.outstanding == 0);
             count("a reset with an answer due", reset && self.outstanding > 0);
         }
-        if self.name == "host" {
+        if is_memory && self.described.role == BusRole::Slave {
             count("an error", active && self.err.is_high(row));
             match is_pipelined {
                 true => count("a request with an answer due", asks && self.outstanding > 0),

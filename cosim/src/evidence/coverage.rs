@@ -3,13 +3,11 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use orbitgate_hdl::Core;
-
 use super::corners::Corners;
 use super::recording::{Recording, unusable};
 use super::require_pass;
 use crate::verify::Suite;
-use crate::{Result, Source, Toolchain};
+use crate::{Result, Source, Subject, Toolchain};
 
 /// What the scenarios reach.
 #[derive(Clone, Debug)]
@@ -44,11 +42,16 @@ impl Points {
 type Point = (String, u32, u32, String);
 
 /// Measures what [`verify`](crate::verify()) covers with the same arguments.
-pub fn coverage(tools: &Toolchain, core: &Core, source: &Source, seed: u64) -> Result<Coverage> {
+pub fn coverage(
+    tools: &Toolchain,
+    subject: &Subject,
+    source: &Source,
+    seed: u64,
+) -> Result<Coverage> {
     let recording = Recording::new(tools.build_covered(source)?, u64::MAX)?;
-    let mut corners = Corners::new(core, &recording);
+    let mut corners = Corners::new(subject, &recording);
     let mut hits: [BTreeMap<Point, bool>; 2] = Default::default();
-    let suite = Suite::new(core, seed)?;
+    let suite = Suite::new(subject, seed)?;
     let (report, _) = suite.play(&recording.model, |_, cycles| {
         let mut first = true;
         recording.rows(cycles, |row| {

@@ -4,12 +4,12 @@ use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 
-use orbitgate_hdl::{Core, Description, Port, PortDirection};
+use orbitgate_hdl::{Description, Port, PortDirection};
 
 use super::recording::{Column, Recording, unusable};
 use super::require_pass;
 use crate::verify::Suite;
-use crate::{Error, Failure, Fault, PowerUp, Result, Source, Toolchain};
+use crate::{Error, Failure, Fault, PowerUp, Result, Source, Subject, Toolchain};
 
 /// Icarus is about a hundred times slower than Verilator.
 const MOST_CYCLES: u64 = 20_000;
@@ -32,7 +32,7 @@ pub struct Replay {
 /// Every register starts as X, and so does every input in a cycle where it has no meaning.
 pub fn replay_in_icarus(
     tools: &Toolchain,
-    core: &Core,
+    subject: &Subject,
     source: &Source,
     seed: u64,
 ) -> Result<Replay> {
@@ -48,7 +48,7 @@ pub fn replay_in_icarus(
         ("core.v", verilog),
         (
             "bench.v",
-            bench(&source.top, &core.description(), &recording),
+            bench(&source.top, &subject.core().description(), &recording),
         ),
     ] {
         fs::write(folder.join(file), text).map_err(unusable(&folder))?;
@@ -64,7 +64,7 @@ pub fn replay_in_icarus(
         cycles: 0,
         failure: None,
     };
-    let suite = Suite::new(core, seed)?;
+    let suite = Suite::new(subject, seed)?;
     let (report, _) = suite.play(&recording.model, |trial, cycles| {
         if replay.failure.is_some() {
             return Ok(());

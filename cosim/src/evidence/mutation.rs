@@ -3,12 +3,10 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-use orbitgate_hdl::Core;
-
 use super::require_pass;
 use crate::threads::all_at_once;
 use crate::verify::Suite;
-use crate::{Failure, Result, Source, Toolchain};
+use crate::{Failure, Result, Source, Subject, Toolchain};
 
 /// For each of `faults` planted faults, the failure that catches it, or `None` if it survives.
 ///
@@ -16,7 +14,7 @@ use crate::{Failure, Result, Source, Toolchain};
 /// each. With `select` at 0 it must pass.
 pub fn catch_faults(
     tools: &Toolchain,
-    core: &Core,
+    subject: &Subject,
     mutants: &Source,
     select: &str,
     faults: u64,
@@ -25,7 +23,7 @@ pub fn catch_faults(
     let model = tools.build(mutants)?;
     let next = AtomicU64::new(0);
     let work = || -> Result<Vec<_>> {
-        let (suite, mut found) = (Suite::new(core, seed)?, Vec::new());
+        let (suite, mut found) = (Suite::new(subject, seed)?, Vec::new());
         while let fault = next.fetch_add(1, Ordering::Relaxed)
             && fault <= faults
         {

@@ -11,7 +11,7 @@ use orbitgate_hdl::Core;
 use orbitgate_hdl::cores::MassMemory;
 
 use crate::benches::{OwnBench, mass_memory::campaign};
-use crate::{Failure, Fault, Model, Result, Source, Toolchain};
+use crate::{Failure, Fault, Model, Result, Source, Subject, Toolchain};
 pub(crate) use suite::Suite;
 
 /// What [`verify()`] or a [`StreamCheck`](crate::StreamCheck) found.
@@ -55,14 +55,14 @@ pub struct Report {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn verify(tools: &Toolchain, core: &Core, source: &Source, seed: u64) -> Result<Report> {
-    Suite::new(core, seed)?.verify(tools, source)
+    Suite::new(&core.into(), seed)?.verify(tools, source)
 }
 
 /// Repeats [`verify`] with the seeds from `seed` up, until `cycles` have been simulated or one
 /// fails. Gives the totals and the last seed. `progress` hears of the cycles so far.
 pub fn soak(
     tools: &Toolchain,
-    core: &Core,
+    subject: &Subject,
     source: &Source,
     mut seed: u64,
     cycles: u64,
@@ -70,7 +70,7 @@ pub fn soak(
 ) -> Result<(Report, u64)> {
     let (model, mut total) = (tools.build(source)?, Report::default());
     loop {
-        let suite = Suite::new(core, seed)?;
+        let suite = Suite::new(subject, seed)?;
         let mut report = suite.play_traced(tools, source, &model)?;
         report.scenarios += total.scenarios;
         report.frames += total.frames;

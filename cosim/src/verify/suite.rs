@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use orbitgate_hdl::{Core, Port};
+use orbitgate_hdl::Port;
 
 use super::play::AFTERMATH;
 use super::{Failure, Report, plan};
-use crate::benches;
+use crate::benches::Bench;
 use crate::stream::StreamCore;
-use crate::{Model, PowerUp, Result};
+use crate::{Model, PowerUp, Result, Subject};
 
 /// A waveform starts this many cycles before its failure.
 const LEAD_UP: u64 = 300;
@@ -35,12 +35,11 @@ pub(crate) struct Suite<'a> {
 }
 
 impl<'a> Suite<'a> {
-    pub fn new(core: &'a Core, seed: u64) -> Result<Self> {
-        if let Some(bench) = benches::own_bench(core) {
-            return Ok(Self::of(bench.ports(), bench.scenarios(seed)));
-        }
-        let (core, mut golden) = benches::describe(core)?;
-        Ok(Self::of_stream(core, &mut *golden, seed))
+    pub fn new(subject: &'a Subject, seed: u64) -> Result<Self> {
+        Ok(match subject.bench()? {
+            Bench::Own(bench) => Self::of(bench.ports(), bench.scenarios(seed)),
+            Bench::Stream(core, mut golden) => Self::of_stream(core, &mut *golden, seed),
+        })
     }
 
     pub fn of_stream(

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use orbitgate_cosim::{Failure, Report};
 use orbitgate_hdl::Core;
+use orbitgate_kit::Evidence;
 
 use super::Args;
-use super::evidence::Evidence;
 use crate::error::{Error, Result};
 use crate::output;
 

@@ -18,8 +18,8 @@ use crate::console::{count, note, print};
 use crate::dash::is_dash;
 use crate::design::{self, DesignArgs};
 use crate::error::{Error, Result};
+use crate::input;
 use crate::output::{self, Output, pipe};
-use crate::{input, parallel};
 use case::{Case, Found, Outcome};
 use evidence::EvidenceArgs;
 use shard::Shard;
@@ -112,7 +112,8 @@ pub fn run(args: &Args) -> Result {
     let work = |core: &Core| {
         let start = Instant::now();
         let report = tools.as_ref().map_err(Error::clone).and_then(|tools| {
-            let source = own.clone().map_or_else(|| args.evidence.source(core), Ok)?;
+            let (checks, subject) = (args.evidence.checks(args.seed), core.into());
+            let source = own.clone().map_or_else(|| checks.source(&core.rtl()), Ok)?;
             let cycles = args.cycles.unwrap_or(0);
             let mut said = Instant::now();
             let progress = |done| {
@@ -122,9 +123,9 @@ pub fn run(args: &Args) -> Result {
                 }
             };
             let (report, seed) =
-                orbitgate_cosim::soak(tools, core, &source, args.seed, cycles, progress)?;
+                orbitgate_cosim::soak(tools, &subject, &source, args.seed, cycles, progress)?;
             let evidence = match report.failure {
-                None => args.evidence.gather(tools, core, &source, args.seed)?,
+                None => checks.gather(tools, &subject, &source, note)?,
                 Some(_) => Vec::new(),
             };
             Ok(Found {
@@ -144,7 +145,7 @@ pub fn run(args: &Args) -> Result {
         ));
     }
     let mut cases = Vec::new();
-    parallel::in_order(&cores, work, |core, (report, time)| {
+    orbitgate_process::in_order(&cores, work, |core, (report, time)| {
         let case = cases.push_mut(Case::new(args, core, report, time));
         if tools.is_ok() {
             args.show(case)

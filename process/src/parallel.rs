@@ -5,15 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use crate::error::Result;
-
 /// Does `work` for each item, and gives each result to `deliver` as soon as those before it have
 /// gone. An error from `deliver` starts no more work.
-pub fn in_order<'a, T: Sync, R: Send>(
+pub fn in_order<'a, T: Sync, R: Send, E>(
     items: &'a [T],
     work: impl Fn(&T) -> R + Sync,
-    mut deliver: impl FnMut(&'a T, R) -> Result,
-) -> Result {
+    mut deliver: impl FnMut(&'a T, R) -> Result<(), E>,
+) -> Result<(), E> {
     let workers = thread::available_parallelism().map_or(1, usize::from);
     let (next, work) = (&AtomicUsize::new(0), &work);
     thread::scope(|scope| {

@@ -1,18 +1,22 @@
-//! `verify --coverage`
+//! Lines, toggles and corner cases. Every corner must be hit.
 
 use orbitgate_cosim::evidence::{self, Points};
-use orbitgate_cosim::{Source, Toolchain};
-use orbitgate_hdl::Core;
+use orbitgate_cosim::{Source, Subject, Toolchain};
 use serde_json::{Value, json};
 
 use super::{Evidence, percent};
-use crate::error::Result;
+use crate::Result;
 
 /// JSON has all of them.
 const MISSES_SHOWN: usize = 5;
 
-pub fn gather(tools: &Toolchain, core: &Core, source: &Source, seed: u64) -> Result<Evidence> {
-    let coverage = evidence::coverage(tools, core, source, seed)?;
+pub fn gather(
+    tools: &Toolchain,
+    subject: &Subject,
+    source: &Source,
+    seed: u64,
+) -> Result<Evidence> {
+    let coverage = evidence::coverage(tools, subject, source, seed)?;
     let (corners, lines, toggles) = (&coverage.corners, &coverage.lines, &coverage.toggles);
     let hit = corners.iter().filter(|(_, count)| *count > 0).count();
     let share = |points: &Points| {

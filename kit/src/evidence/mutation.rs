@@ -1,28 +1,39 @@
-//! `verify --mutate N`
+//! Planted faults, and why each survivor was not caught.
 
 use std::collections::BTreeMap;
 
 use orbitgate_cosim::evidence::catch_faults;
-use orbitgate_cosim::{Source, Toolchain};
+use orbitgate_cosim::{Source, Subject, Toolchain};
 use orbitgate_formal::{Effect, Mutants};
-use orbitgate_hdl::Core;
+use orbitgate_process::in_order;
 use serde_json::{Value, json};
 
 use super::{Evidence, percent, yosys};
-use crate::console::{count, note};
-use crate::error::Result;
-use crate::parallel;
+use crate::{Error, Result};
 
 /// Of the faults that are not proved harmless.
 const PERCENT_TO_CATCH: usize = 95;
 
-pub fn gather(tools: &Toolchain, core: &Core, faults: usize, seed: u64) -> Result<Evidence> {
-    let (rtl, yosys) = (core.rtl(), yosys()?);
+pub fn gather(
+    tools: &Toolchain,
+    subject: &Subject,
+    faults: usize,
+    seed: u64,
+    progress: impl Fn(String),
+) -> Result<Evidence> {
+    let (rtl, yosys) = (subject.core().rtl(), yosys()?);
     let mutants = Mutants::plant(&yosys, &rtl, faults, seed)?;
-    let (planted, name) = (mutants.faults().len(), core.name());
-    note(format_args!("{name}: playing {}", count(planted, "fault")));
+    let (planted, name) = (mutants.faults().len(), rtl.top());
+    progress(format!("{name}: playing {}", count(planted, "fault")));
     let source = Source::netlist_of(&rtl, mutants.verilog());
-    let failures = catch_faults(tools, core, &source, Mutants::SELECT, planted as u64, seed)?;
+    let failures = catch_faults(
+        tools,
+        subject,
+        &source,
+        Mutants::SELECT,
+        planted as u64,
+        seed,
+    )?;
 
     let (mut caught_by, mut uncaught) = (BTreeMap::<_, usize>::new(), Vec::new());
     for (fault, failure) in mutants.faults().iter().zip(failures) {
@@ -33,15 +44,15 @@ pub fn gather(tools: &Toolchain, core: &Core, faults: usize, seed: u64) -> Resul
     }
     if !uncaught.is_empty() {
         let survivors = count(uncaught.len(), "survivor");
-        note(format_args!("{name}: comparing {survivors} with the core"));
+        progress(format!("{name}: comparing {survivors} with the core"));
     }
     let mut survivors = Vec::new();
-    parallel::in_order(
+    in_order(
         &uncaught,
         |fault| mutants.effect(fault),
         |&fault, effect| {
             survivors.push((fault, effect?));
-            Ok(())
+            Ok::<_, Error>(())
         },
     )?;
 
@@ -67,4 +78,8 @@ pub fn gather(tools: &Toolchain, core: &Core, faults: usize, seed: u64) -> Resul
             "survivors": survivors.collect::<Value>(),
         }),
     })
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,11 +1,11 @@
-//! `verify --prove`
+//! Formal proofs.
 
 use orbitgate_formal::{Proof, Standing};
 use orbitgate_hdl::Core;
 use serde_json::{Value, json};
 
 use super::{Evidence, yosys};
-use crate::error::Result;
+use crate::Result;
 
 pub fn gather(core: &Core) -> Result<Evidence> {
     let proofs = yosys()?.prove(core)?;

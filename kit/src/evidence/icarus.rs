@@ -1,15 +1,19 @@
-//! `verify --icarus`
+//! A second simulator's word, with four states.
 
 use orbitgate_cosim::evidence::replay_in_icarus;
-use orbitgate_cosim::{Source, Toolchain};
-use orbitgate_hdl::Core;
+use orbitgate_cosim::{Source, Subject, Toolchain};
 use serde_json::json;
 
 use super::Evidence;
-use crate::error::Result;
+use crate::Result;
 
-pub fn gather(tools: &Toolchain, core: &Core, source: &Source, seed: u64) -> Result<Evidence> {
-    let replay = replay_in_icarus(tools, core, source, seed)?;
+pub fn gather(
+    tools: &Toolchain,
+    subject: &Subject,
+    source: &Source,
+    seed: u64,
+) -> Result<Evidence> {
+    let replay = replay_in_icarus(tools, subject, source, seed)?;
     let (simulator, cycles) = (replay.simulator, replay.cycles);
     let failure = replay.failure.map(|failure| failure.to_string());
     let clean = || format!("{cycles} cycles in {simulator}, with no unknown or different output");

@@ -1,0 +1,135 @@
+//! What may be asked beyond a pass, and whether each finding is good enough.
+
+mod coverage;
+mod icarus;
+mod mutation;
+mod proofs;
+
+use std::fmt;
+
+use orbitgate_constraints::Toolbox;
+use orbitgate_cosim::{Source, Subject, Toolchain};
+use orbitgate_formal::Yosys;
+use orbitgate_hdl::Rtl;
+use serde_json::Value;
+
+use crate::Result;
+
+/// How far verification goes. The default is every scenario with seed 1, and no more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checks {
+    /// Fixes the random frames, stalls, power-up states and faults.
+    pub seed: u64,
+    /// Repeats the scenarios with further seeds until so many cycles have run.
+    pub cycles: u64,
+    /// Checks Yosys's iCE40 netlist in place of the Verilog.
+    pub netlist: bool,
+    /// Measures line and toggle coverage, and fails if a corner case is never hit.
+    pub coverage: bool,
+    /// Replays the stimulus in Icarus Verilog, and fails on an output that is X, Z or different.
+    pub icarus: bool,
+    /// Proves the rules of each interface, with Yosys and z3.
+    pub prove: bool,
+    /// Plants so many faults, and fails if under 95% of the harmful ones are caught.
+    pub faults: usize,
+}
+
+impl Default for Checks {
+    fn default() -> Self {
+        Self {
+            seed: 1,
+            cycles: 0,
+            netlist: false,
+            coverage: false,
+            icarus: false,
+            prove: false,
+            faults: 0,
+        }
+    }
+}
+
+impl Checks {
+    /// Coverage, Icarus, proofs and `faults` planted faults.
+    pub fn with_evidence(faults: usize) -> Self {
+        Self {
+            coverage: true,
+            icarus: true,
+            prove: true,
+            faults,
+            ..Self::default()
+        }
+    }
+
+    /// The Verilog, or its netlist.
+    #[doc(hidden)]
+    pub fn source(&self, rtl: &Rtl) -> Result<Source> {
+        Ok(match self.netlist {
+            true => Source::netlist_of(rtl, yosys()?.ice40_netlist(rtl)?),
+            false => Source::from(rtl),
+        })
+    }
+
+    /// For a subject that has passed. `progress` hears of the long steps.
+    #[doc(hidden)]
+    pub fn gather(
+        &self,
+        tools: &Toolchain,
+        subject: &Subject,
+        source: &Source,
+        progress: impl Fn(String),
+    ) -> Result<Vec<Evidence>> {
+        let (mut found, seed) = (Vec::new(), self.seed);
+        if self.coverage {
+            found.push(coverage::gather(tools, subject, source, seed)?);
+        }
+        if self.icarus {
+            found.push(icarus::gather(tools, subject, source, seed)?);
+        }
+        if self.prove {
+            found.push(proofs::gather(subject.core())?);
+        }
+        if self.faults > 0 {
+            found.push(mutation::gather(
+                tools,
+                subject,
+                self.faults,
+                seed,
+                progress,
+            )?);
+        }
+        Ok(found)
+    }
+}
+
+/// What one of the [`Checks`] found. It displays as in the report of `orbitgate verify`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// `coverage`, `icarus`, `proofs` or `mutation`.
+    pub name: &'static str,
+    /// Whether it is good enough.
+    pub passed: bool,
+    /// A summary, then details.
+    pub lines: Vec<String>,
+    /// What `orbitgate verify --json` has under its name.
+    #[doc(hidden)]
+    pub json: Value,
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.lines.join("\n").replace('\n', "\n             ");
+        write!(f, "  {:11}{text}", format!("{}:", self.name))
+    }
+}
+
+fn yosys() -> Result<Yosys> {
+    Ok(Yosys::find(&Toolbox::from_environment())?)
+}
+
+/// Rounded down, so that only everything is 100%.
+fn percent(part: usize, whole: usize) -> String {
+    let tenths = (1000 * part).checked_div(whole).unwrap_or(1000);
+    format!("{}.{}%", tenths / 10, tenths % 10)
+}
