@@ -26,7 +26,33 @@ pub struct Bus<D: Direction> {
     direction: PhantomData<D>,
 }
 
+/// An input port.
+pub type Input = Bus<In>;
+
+/// An output port.
+pub type Output = Bus<Out>;
+
+/// A signal inside a block. It reads as its latest assignment.
+pub type Wire = Bus<Local>;
+
+impl<D: Direction> Default for Bus<D> {
+    /// A bus of no bits.
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
 impl<D: Direction> Bus<D> {
+    /// A single wire in this direction. Its value is a `bool`, and not a [`Word`].
+    pub fn bit() -> Signal<D, Bit> {
+        Signal::default()
+    }
+
+    /// `count` single wires.
+    pub fn bit_array(count: usize) -> Vec<Signal<D, Bit>> {
+        (0..count).map(|_| Self::bit()).collect()
+    }
+
     /// A bus of `bits` bits.
     pub fn new(bits: usize) -> Self {
         Self {

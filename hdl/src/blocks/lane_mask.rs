@@ -3,43 +3,31 @@
 use super::prelude::*;
 
 /// Clears each byte whose `keep` bit is low.
-#[derive(LogicBlock)]
-pub struct LaneMask {
-    /// The beat.
-    pub data: Bus<In>,
-    /// A bit for each lane.
-    pub keep: Bus<In>,
-    /// The beat, with zeros in its empty lanes.
-    pub result: Bus<Out>,
-    lanes: Number,
-    lane: Vec<Bus<Local>>,
-}
-
+#[block]
 impl LaneMask {
     /// A mask for `lanes` bytes.
     pub fn new(lanes: usize) -> Self {
         Self {
-            data: Bus::new(8 * lanes),
-            keep: Bus::new(lanes),
-            result: Bus::new(8 * lanes),
-            lanes: Number::new(lanes),
-            lane: Bus::array(lanes, 8),
+            /// The beat.
+            data: Input::new(8 * lanes),
+            /// A bit for each lane.
+            keep: Input::new(lanes),
+            /// The beat, with zeros in its empty lanes.
+            result: Output::new(8 * lanes),
         }
     }
-}
 
-impl Logic for LaneMask {
-    #[hdl_gen]
-    fn update(&mut self) {
-        for i in 0..self.lanes.val() {
-            self.lane[i].next = 0.into();
-            if self.keep.val().get_bit(i) {
-                self.lane[i].next = self.data.val().get_bits::<8>(8 * i);
-            }
+    fn update() {
+        for i in 0..keep.bits() {
+            let lane = if keep.get_bit(i) {
+                data.get_bits::<8>(8 * i)
+            } else {
+                0
+            };
         }
-        self.result.next = 0.into();
-        for i in 0..self.lanes.val() {
-            self.result.next = self.result.val().replace_bit(8 * i, self.lane[i].val());
+        result = 0;
+        for i in 0..keep.bits() {
+            result = result.replace_bit(8 * i, lane[i]);
         }
     }
 }

@@ -67,6 +67,8 @@ impl LinearMap {
     }
 }
 
+impl Child for LinearMap {}
+
 impl Logic for LinearMap {
     fn update(&mut self) {
         self.shared.next = self.evaluate(&self._network.shared);

@@ -5,9 +5,13 @@
 //! take them like `Signal` and `Bits`.
 
 mod bus;
+mod child;
 mod circuit;
 mod constants;
 mod countdown;
+mod documented;
+#[doc(hidden)]
+pub mod expansion;
 mod lane_mask;
 mod linear_map;
 mod ram;
@@ -18,14 +22,18 @@ mod title;
 mod word;
 mod xor_sharing;
 
-pub use bus::Bus;
+pub use bus::{Bus, Input, Output, Wire};
+pub use child::Child;
 pub use circuit::Circuit;
 pub use constants::{Flag, Literal, Number};
 pub use countdown::Countdown;
+pub use documented::{Documented, PortDoc};
 pub use lane_mask::LaneMask;
 pub use linear_map::LinearMap;
+#[doc = include_str!("block.md")]
+pub use orbitgate_macros::block;
 pub use ram::Ram;
-pub use register::{Flop, Register};
+pub use register::{Flop, Register, StateRegister};
 pub use stream::*;
 pub use table::Table;
 pub use title::{Title, latency};
@@ -37,6 +45,8 @@ pub(crate) use title::TITLE;
 
 /// Everything that a circuit's file needs.
 pub mod prelude {
+    #[doc(hidden)]
+    pub use super::expansion as __block;
     pub(crate) use super::stream::ports::stream_block;
     pub use super::*;
     pub use crate::{comment, dff_setup};

@@ -61,6 +61,10 @@ impl Ram {
     }
 }
 
+impl Child for Ram {
+    __block::child_items!(clock);
+}
+
 impl Logic for Ram {
     fn update(&mut self) {
         if !self.clock.pos_edge() {

@@ -14,6 +14,11 @@ pub struct Flop {
 }
 
 impl Flop {
+    /// A flip-flop whose power-up value is unknown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// `count` flip-flops.
     pub fn array(count: usize) -> Vec<Self> {
         (0..count).map(|_| Self::default()).collect()
@@ -57,10 +62,59 @@ impl Register {
     }
 }
 
+/// Flip-flops that hold a variant of an enum that derives `LogicState`.
+#[derive(Default)]
+pub struct StateRegister<S: Synth> {
+    /// Rising-edge clock.
+    pub clock: Signal<In, Clock>,
+    /// The state after the next edge.
+    pub d: Signal<In, S>,
+    /// The state now.
+    pub q: Signal<Out, S>,
+}
+
+impl<S: Synth> StateRegister<S> {
+    /// A register whose power-up state is unknown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl<S: Synth> Block for StateRegister<S> {
+    fn connect_all(&mut self) {
+        self.connect();
+    }
+
+    fn update_all(&mut self) {
+        self.update();
+        self.clock.update_all();
+        self.d.update_all();
+        self.q.update_all();
+    }
+
+    fn has_changed(&self) -> bool {
+        self.clock.has_changed() || self.d.has_changed() || self.q.has_changed()
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        // The parent names the states, and a scope knows only the enums of its own atoms.
+        Constant::new(S::default()).accept(&format!("{name}_states"), probe);
+        probe.visit_start_scope(name, self);
+        self.clock.accept("clock", probe);
+        self.d.accept("d", probe);
+        self.q.accept("q", probe);
+        probe.visit_end_scope(name, self);
+    }
+}
+
 /// The printer knows a register by its `timing`.
 macro_rules! clocked {
-    ($register:ty) => {
-        impl Logic for $register {
+    ($register:ty $(, $state:ident)?) => {
+        impl$(<$state: Synth>)? Child for $register {
+            __block::child_items!(clock; d = q);
+        }
+
+        impl$(<$state: Synth>)? Logic for $register {
             fn update(&mut self) {
                 if self.clock.pos_edge() {
                     self.q.next = self.d.val();
@@ -85,3 +139,4 @@ macro_rules! clocked {
 
 clocked!(Flop);
 clocked!(Register);
+clocked!(StateRegister<S>, S);

@@ -29,6 +29,8 @@ impl Table {
     }
 }
 
+impl Child for Table {}
+
 impl Logic for Table {
     fn update(&mut self) {
         let index = self.address.val().index().min(self._entries.len() - 1);

@@ -171,6 +171,8 @@ impl Module {
         let power_up = register
             .constants
             .iter()
+            // A state register's constants are its enum's variants, and no power-up value.
+            .filter(|(name, _)| name.starts_with("power_up"))
             .find_map(|(_, value)| match value {
                 Parameter::Word(word) => Some(Expr::constant(word)),
                 Parameter::Integer(_) => None,

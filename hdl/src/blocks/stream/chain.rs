@@ -49,6 +49,10 @@ impl Chain {
     }
 }
 
+impl Child for Chain {
+    __block::child_items!(clock, rst);
+}
+
 impl Logic for Chain {
     fn update(&mut self) {
         let mut upstream: Option<&mut Source> = None;

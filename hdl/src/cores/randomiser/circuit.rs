@@ -4,21 +4,6 @@ use crate::blocks::prelude::*;
 use crate::cores::lfsr::circuit::{extend, stepper};
 use crate::cores::{Sequence, spelt};
 
-/// XORs each frame with the sequence, from its start.
-#[derive(LogicBlock)]
-pub struct Randomiser {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    seed: Literal,
-    state: Register,
-    key: LinearMap,
-    following: LinearMap,
-    out: Slot,
-}
-
 /// The polynomial, with x^n in bit `n`, and the first bits of its sequence.
 fn definition(sequence: Sequence) -> (u128, Word) {
     let (powers, start): (&[u32], _) = match sequence {
@@ -33,6 +18,8 @@ fn definition(sequence: Sequence) -> (u128, Word) {
     )
 }
 
+/// XORs each frame with the sequence, from its start.
+#[block]
 impl Randomiser {
     pub fn new(sequence: Sequence, lanes: usize) -> Self {
         let (shape, (polynomial, seed)) = (Shape::bytes(lanes), definition(sequence));
@@ -45,42 +32,31 @@ impl Randomiser {
             spelt(polynomial)
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
             title: Title::new("randomiser", purpose),
             seed: Literal::new(seed),
             state: Register::new(degree),
             key: LinearMap::from_function(degree, key).sharing(),
-            following: stepper(polynomial, degree, shape.data),
+            following: stepper(polynomial, degree, shape.data) as LinearMap,
             out: Slot::new(shape),
         }
     }
-}
 
-impl Logic for Randomiser {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, state);
-        comment!("The state is the next bits of the sequence, the earliest in bit 0.");
-        self.following.operand.next = self.state.q.val();
-        if (self.s_axis.tvalid.val() && self.s_axis.tready.val()) || self.rst.val() {
-            if self.s_axis.tlast.val() || self.rst.val() {
-                self.state.d.next = self.seed.val();
+    fn update() {
+        /// The state is the next bits of the sequence, the earliest in bit 0.
+        following.operand = state;
+        if (s_axis.tvalid && s_axis.tready) || rst {
+            state = if s_axis.tlast || rst {
+                seed
             } else {
-                self.state.d.next = self.following.result.val();
-            }
+                following.result
+            };
         }
 
-        comment!("The key is a beat of the sequence, in the order that bits are sent.");
-        self.key.operand.next = self.state.q.val();
-        clock!(self, clock, out);
-        self.out.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.out.s_axis);
-        self.out.s_axis.tdata.next = self.s_axis.tdata.val() ^ self.key.result.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+        /// The key is a beat of the sequence, in the order that bits are sent.
+        key.operand = state;
+        connect(s_axis, out, m_axis);
+        out.s_axis.tdata = s_axis.tdata ^ key.result;
     }
 }
-
-stream_block!(Randomiser);

@@ -1,0 +1,226 @@
+//! Expressions, from plain names to rust-hdl's `self.name.q.val()`.
+
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{BinOp, Expr, ExprMethodCall, Lit, Result, Stmt, UnOp};
+
+use crate::field::{Role, Sort};
+use crate::scope::Scope;
+use crate::{at, refuse};
+
+const METHODS: &str = "`get_bit`, `get_bits::<N>`, `replace_bit`, `resize`, `any`, `all`, `xor` \
+                       and `index`";
+
+impl Scope {
+    /// A value in hardware.
+    pub fn value(&mut self, expr: &Expr) -> Result<TokenStream> {
+        let span = at(expr);
+        Ok(match expr {
+            Expr::Lit(literal) => match &literal.lit {
+                Lit::Bool(bit) => bit.to_token_stream(),
+                Lit::Int(number) => {
+                    let mut literal = Literal::usize_suffixed(number.base10_parse()?);
+                    literal.set_span(span);
+                    literal.to_token_stream()
+                }
+                other => return refuse(other, "a value is a whole number, `true` or `false`"),
+            },
+            Expr::Path(path) if self.is_index(expr) || path.path.segments.len() > 1 => {
+                path.path.to_token_stream()
+            }
+            Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => {
+                let place = self.place(expr)?;
+                let (path, root) = (place.path, place.root);
+                match place.role {
+                    Role::Register => quote_spanned!(span=> #path.q.val()),
+                    Role::Input | Role::Output | Role::Wire | Role::Parameter => {
+                        quote_spanned!(span=> #path.val())
+                    }
+                    _ if place.members.is_empty() => {
+                        return refuse(expr, format!("`{root}` has several ports: name one"));
+                    }
+                    _ => quote_spanned!(span=> #path.val()),
+                }
+            }
+            Expr::Group(group) => self.value(&group.expr)?,
+            Expr::Paren(inner) => {
+                let inner = self.value(&inner.expr)?;
+                quote_spanned!(span=> (#inner))
+            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
+                let (op, inner) = (unary.op, self.value(&unary.expr)?);
+                quote!(#op #inner)
+            }
+            Expr::Unary(unary) => {
+                return refuse(unary.op, "the only prefix is `!`: words are unsigned");
+            }
+            Expr::Binary(binary) if matches!(binary.op, BinOp::Div(_) | BinOp::Rem(_)) => {
+                return refuse(binary.op, "there is no divider: shift, or divide in `new`");
+            }
+            Expr::Binary(binary) => {
+                let (left, op) = (self.value(&binary.left)?, binary.op);
+                let right = self.value(&binary.right)?;
+                quote!(#left #op #right)
+            }
+            Expr::MethodCall(call) => self.method(call)?,
+            Expr::If(_) | Expr::Match(_) => {
+                return refuse(expr, "a choice must be the whole value: name it with `let`");
+            }
+            Expr::Cast(_) => return refuse(expr, "change a width with `.resize(bits)`"),
+            Expr::Call(call) => {
+                let fix = "call it in `new`, and keep the result in a `Number` or a `Literal`";
+                return refuse(
+                    &call.func,
+                    format!("`update` cannot call a function: {fix}"),
+                );
+            }
+            _ => return refuse(expr, "this kind of expression is not hardware"),
+        })
+    }
+
+    fn method(&mut self, call: &ExprMethodCall) -> Result<TokenStream> {
+        let (method, turbofish, span) = (&call.method, &call.turbofish, at(&call.method));
+        let receiver = self.value(&call.receiver)?;
+        match (method.to_string().as_str(), call.args.len()) {
+            ("resize", 1) => {
+                let bits = self.constant(&call.args[0])?;
+                // rust-hdl evaluates a cast outside its loops, to learn the width.
+                Ok(match self.mentions_index(receiver.clone()) {
+                    true => quote_spanned!(span=>
+                        bit_cast_to(false.into(), #bits).replace_bit(0usize, #receiver)),
+                    false => quote_spanned!(span=> bit_cast_to((#receiver).into(), #bits)),
+                })
+            }
+            ("get_bits", 1) if turbofish.is_none() => {
+                refuse(method, "give the width, as in `get_bits::<8>(offset)`")
+            }
+            ("any" | "all" | "xor" | "index", 0)
+            | ("get_bit" | "get_bits", 1)
+            | ("replace_bit", 2) => {
+                let arguments = call.args.iter().map(|argument| self.value(argument));
+                let arguments = arguments.collect::<Result<Vec<_>>>()?;
+                Ok(quote_spanned!(span=> #receiver.#method #turbofish(#(#arguments),*)))
+            }
+            ("val" | "into" | "clone", _) => refuse(method, format!("leave out `.{method}()`")),
+            (name, _) if METHODS.split(['`', ':']).any(|known| known == name) => {
+                refuse(call, format!("wrong number of arguments to `{method}`"))
+            }
+            _ => refuse(method, format!("a word's methods are {METHODS}")),
+        }
+    }
+
+    /// A width or a loop's bound: a number that is known when the block is built.
+    pub fn constant(&mut self, expr: &Expr) -> Result<TokenStream> {
+        let span = at(expr);
+        Ok(match expr {
+            Expr::MethodCall(call) if call.method == "len" => {
+                let array = self.place(&call.receiver)?.path;
+                quote_spanned!(span=> #array.len())
+            }
+            Expr::MethodCall(call) if call.method == "bits" => {
+                let word = self.value(&call.receiver)?;
+                quote_spanned!(span=> #word.bits())
+            }
+            Expr::Paren(inner) => {
+                let inner = self.constant(&inner.expr)?;
+                quote_spanned!(span=> (#inner))
+            }
+            Expr::Binary(binary) => {
+                let (left, op) = (self.constant(&binary.left)?, binary.op);
+                let right = self.constant(&binary.right)?;
+                quote!(#left #op #right)
+            }
+            _ if self.is_index(expr) => {
+                return refuse(expr, "a width or a bound cannot depend on a loop's index");
+            }
+            _ => {
+                let value = self.value(expr)?;
+                if self.sort(expr) != Sort::Number {
+                    let sorts = "numbers, `Number`s, `.bits()` and `.len()`";
+                    return refuse(expr, format!("a width or a bound is made of {sorts}"));
+                }
+                value
+            }
+        })
+    }
+
+    pub fn sort(&mut self, expr: &Expr) -> Sort {
+        use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or};
+        match expr {
+            Expr::Lit(literal) if matches!(literal.lit, Lit::Bool(_)) => Sort::Bit,
+            Expr::Lit(_) => Sort::Number,
+            _ if self.is_index(expr) => Sort::Number,
+            Expr::Paren(inner) => self.sort(&inner.expr),
+            Expr::Unary(unary) => self.sort(&unary.expr),
+            Expr::Binary(binary) => match binary.op {
+                And(_) | Or(_) | Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_) => Sort::Bit,
+                op => match self.sort_of_all([&*binary.left, &*binary.right]) {
+                    Sort::Unknown
+                        if !op.to_token_stream().to_string().contains(['&', '|', '^']) =>
+                    {
+                        Sort::Word
+                    }
+                    sort => sort,
+                },
+            },
+            Expr::MethodCall(call) => match call.method.to_string().as_str() {
+                "get_bit" | "any" | "all" | "xor" => Sort::Bit,
+                _ => Sort::Word,
+            },
+            Expr::If(_) | Expr::Match(_) | Expr::Block(_) => self.sort_of_all(branches(expr)),
+            _ => self.place(expr).map_or(Sort::Unknown, |place| place.sort),
+        }
+    }
+
+    /// The sort of values that meet. A number beside anything else is a word.
+    fn sort_of_all<'a>(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> Sort {
+        let sorts = values.into_iter().map(|value| self.sort(value));
+        let meet = |a, b| match (a, b) {
+            _ if a == b => a,
+            (Sort::Bit, Sort::Unknown) | (Sort::Unknown, Sort::Bit) => Sort::Bit,
+            _ => Sort::Word,
+        };
+        sorts.reduce(meet).unwrap_or(Sort::Unknown)
+    }
+
+    fn is_index(&self, expr: &Expr) -> bool {
+        matches!(expr, Expr::Path(path) if self.indices.iter().any(|i| path.path.is_ident(i)))
+    }
+
+    fn mentions_index(&self, tokens: TokenStream) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(name) => self.indices.contains(&name),
+            TokenTree::Group(group) => self.mentions_index(group.stream()),
+            _ => false,
+        })
+    }
+}
+
+/// The values among which `expr` chooses, or else `expr` itself.
+pub fn branches(expr: &Expr) -> Vec<&Expr> {
+    fn tail(block: &syn::Block) -> Vec<&Expr> {
+        match block.stmts.last() {
+            Some(Stmt::Expr(value, None)) => branches(value),
+            _ => Vec::new(),
+        }
+    }
+    match expr {
+        Expr::If(choice) => {
+            let otherwise = choice.else_branch.iter().flat_map(|(_, it)| branches(it));
+            otherwise.chain(tail(&choice.then_branch)).collect()
+        }
+        Expr::Match(choice) => (choice.arms.iter().flat_map(|arm| branches(&arm.body))).collect(),
+        Expr::Block(block) => tail(&block.block),
+        _ => vec![expr],
+    }
+}
+
+/// A number in plain digits: rust-hdl keeps indices and patterns as text.
+pub fn decimal(number: &Lit) -> Result<TokenStream> {
+    let Lit::Int(number) = number else {
+        return refuse(number, "expected a whole number");
+    };
+    let mut digits = Literal::usize_unsuffixed(number.base10_parse()?);
+    digits.set_span(number.span());
+    Ok(digits.to_token_stream())
+}
