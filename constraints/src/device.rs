@@ -2,7 +2,8 @@
 
 use std::{fmt, str::FromStr, sync::LazyLock};
 
-use orbitgate_hdl::yaml::{self, Entry, Node, Problem};
+use orbitgate_hdl::yaml::{Node, Problem};
+use serde::{Deserialize, Deserializer};
 
 use crate::UnknownName;
 
@@ -10,14 +11,37 @@ use crate::UnknownName;
 const ECP5_SPEED: usize = 6;
 
 static DEVICES: LazyLock<Vec<Device>> = LazyLock::new(|| {
-    let read_all = |root: &Node| root.entries()?.iter().map(Device::read).collect();
-    yaml::read(
-        "devices.yaml",
-        include_bytes!("../data/devices.yaml"),
-        read_all,
-    )
-    .unwrap_or_else(|error| panic!("the built-in devices are wrong: {error}"))
+    let dies: Vec<Die> = yaml_serde::from_str(include_str!("../data/devices.yaml"))
+        .unwrap_or_else(|error| panic!("the built-in devices are wrong: {error}"));
+    dies.into_iter().map(Die::into_device).collect()
 });
+
+/// An entry of the file.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Die {
+    id: String,
+    part: String,
+    family: String,
+    nextpnr: String,
+    packages: Vec<Package>,
+}
+
+impl Die {
+    fn into_device(self) -> Device {
+        let family = Family::ALL.iter().find(|family| family.id() == self.family);
+        let family = *family.expect("a built-in device has a known family");
+        Device {
+            id: self.id,
+            part: self.part,
+            family,
+            nextpnr: self.nextpnr,
+            packages: self.packages,
+            package: 0,
+            speed: (family == Family::Ecp5).then_some(ECP5_SPEED),
+        }
+    }
+}
 
 /// Devices that share their tools.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,10 +94,17 @@ pub struct Device {
     speed: Option<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Package {
     name: String,
+    #[serde(deserialize_with = "words")]
     pins: Vec<String>,
+}
+
+fn words<'de, D: Deserializer<'de>>(value: D) -> Result<Vec<String>, D::Error> {
+    let text = String::deserialize(value)?;
+    Ok(text.split_whitespace().map(str::to_owned).collect())
 }
 
 impl Device {
@@ -114,6 +145,13 @@ impl Device {
         Ok(device)
     }
 
+    /// The same die in a package that it has, and in a speed grade if one is given.
+    pub(crate) fn in_package(mut self, package: &str, speed: Option<usize>) -> Option<Self> {
+        self.package = self.packages.iter().position(|x| x.name == package)?;
+        self.speed = speed.or(self.speed);
+        Some(self)
+    }
+
     pub(crate) fn nextpnr_options(&self) -> Vec<String> {
         let package = format!("--package={}", self.packages[self.package].name);
         let speed = self.speed.map(|speed| format!("--speed={speed}"));
@@ -133,42 +171,6 @@ impl Device {
             format!("{family}{option}"),
             self.part.clone(),
         ]
-    }
-
-    fn read(entry: &Entry) -> Result<Self, Problem> {
-        let fields = entry
-            .value
-            .fields(&["part", "family", "nextpnr", "packages"])?;
-        let text = |key| fields.require(key, "a word")?.text().map(str::to_owned);
-        let families = Family::ALL.iter().map(|&family| (family.id(), family));
-        let family = fields
-            .require("family", "a word")?
-            .one_of("family", families)?;
-        let packages = fields
-            .require("packages", "their pins")?
-            .entries()?
-            .iter()
-            .map(|package| {
-                let pins = package
-                    .value
-                    .text()?
-                    .split_whitespace()
-                    .map(str::to_owned)
-                    .collect();
-                Ok(Package {
-                    name: package.name().to_owned(),
-                    pins,
-                })
-            });
-        Ok(Self {
-            id: entry.name().to_owned(),
-            part: text("part")?,
-            family,
-            nextpnr: text("nextpnr")?,
-            packages: packages.collect::<Result<_, Problem>>()?,
-            package: 0,
-            speed: (family == Family::Ecp5).then_some(ECP5_SPEED),
-        })
     }
 }
 

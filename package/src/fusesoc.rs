@@ -1,66 +1,148 @@
 //! The core file, in FuseSoC's CAPI2 format. Every path in it is inside the package.
 
+use std::collections::BTreeMap;
+
 use orbitgate_hdl::Core;
+use serde::Serialize;
 
 use crate::CREDIT;
 
-/// Names are quoted, because a core may be called `on` or `yes`.
+type Named<T> = BTreeMap<&'static str, T>;
+
+#[derive(Serialize)]
+struct CoreFile<'a> {
+    name: String,
+    description: &'a str,
+    /// Each holds a list of files under `files`.
+    filesets: Named<Named<Vec<File>>>,
+    targets: Named<Target>,
+}
+
+/// One name, with its attributes.
+type File = BTreeMap<String, Attributes>;
+
+#[derive(Serialize)]
+struct Attributes {
+    file_type: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copyto: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Target {
+    description: &'static str,
+    filesets: &'static [&'static str],
+    toplevel: String,
+    #[serde(flatten)]
+    flow: Option<Flow>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "flow", content = "flow_options", rename_all = "lowercase")]
+enum Flow {
+    Lint {
+        tool: &'static str,
+        verilator_options: [&'static str; 1],
+    },
+    Sim {
+        tool: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        mode: Option<&'static str>,
+    },
+    Generic {
+        tool: &'static str,
+        arch: &'static str,
+        output_format: &'static str,
+        yosys_synth_options: [String; 1],
+    },
+}
+
 pub fn core_file(core: &Core) -> String {
-    let (name, summary) = (core.name(), core.kind().core_type().summary());
-    let version = env!("CARGO_PKG_VERSION");
-    format!(
-        r#"CAPI=2:
-# {CREDIT}.
-name: "::{name}:{version}"
-description: "{summary}"
+    let name = core.name();
+    let file = CoreFile {
+        name: format!("::{name}:{}", env!("CARGO_PKG_VERSION")),
+        description: core.kind().core_type().summary(),
+        filesets: filesets(name),
+        targets: targets(name),
+    };
+    let yaml = yaml_serde::to_string(&file).expect("its keys are strings");
+    // This is YAML 1.2, which leaves `on` and `yes` bare. FuseSoC reads 1.1, where they are true.
+    // Everywhere else the name has an ending.
+    let yaml = yaml.replace(
+        &format!("toplevel: {name}\n"),
+        &format!("toplevel: '{name}'\n"),
+    );
+    format!("CAPI=2:\n# {CREDIT}.\n{yaml}")
+}
 
-filesets:
-  rtl:
-    files: ["{name}.v"]
-    file_type: verilogSource-2005
-  testbench:
-    files:
-      - "{name}_tb.v": {{file_type: verilogSource}}
-      - "{name}_stimulus.hex": {{file_type: user, copyto: "{name}_stimulus.hex"}}
-      - "{name}_expected.hex": {{file_type: user, copyto: "{name}_expected.hex"}}
-  constraints:
-    files: ["{name}.sdc"]
-    file_type: SDC
+fn filesets(name: &str) -> Named<Named<Vec<File>>> {
+    let file = |ending: &str, file_type| {
+        let path = format!("{name}{ending}");
+        // The testbench reads its vectors from the folder in which it runs.
+        let copyto = (file_type == "user").then(|| path.clone());
+        File::from([(path, Attributes { file_type, copyto })])
+    };
+    let testbench = vec![
+        file("_tb.v", "verilogSource"),
+        file("_stimulus.hex", "user"),
+        file("_expected.hex", "user"),
+    ];
+    let sets = [
+        ("rtl", vec![file(".v", "verilogSource-2005")]),
+        ("testbench", testbench),
+        ("constraints", vec![file(".sdc", "SDC")]),
+    ];
+    Named::from(sets.map(|(set, files)| (set, Named::from([("files", files)]))))
+}
 
-targets:
-  default:
-    description: The Verilog alone, for a core that depends on this one
-    filesets: [rtl]
-    toplevel: "{name}"
-  lint:
-    description: All of Verilator's warnings
-    filesets: [rtl]
-    toplevel: "{name}"
-    flow: lint
-    flow_options: {{tool: verilator, verilator_options: [-Wall]}}
-  sim:
-    description: The testbench in Icarus Verilog
-    filesets: [rtl, testbench]
-    toplevel: "{name}_tb"
-    flow: sim
-    flow_options: {{tool: icarus}}
-  sim_verilator:
-    description: The testbench in Verilator 5
-    filesets: [rtl, testbench]
-    toplevel: "{name}_tb"
-    flow: sim
-    flow_options: {{tool: verilator, mode: binary}}
-  synth:
-    description: A netlist for the iCE40, from Yosys
-    filesets: [rtl, constraints]
-    toplevel: "{name}"
-    flow: generic
-    flow_options:
-      tool: yosys
-      arch: ice40
-      output_format: json
-      # An older nextpnr cannot place a recent Yosys's scopeinfo cells. Edalize adds -top to the end.
-      yosys_synth_options: ["-top {name}; yosys delete t:*scopeinfo; yosys stat"]
-"#
-    )
+fn targets(name: &str) -> Named<Target> {
+    let of_core = |description, filesets, flow| Target {
+        description,
+        filesets,
+        toplevel: name.into(),
+        flow,
+    };
+    let of_testbench = |description, tool, mode| Target {
+        description,
+        filesets: &["rtl", "testbench"],
+        toplevel: format!("{name}_tb"),
+        flow: Some(Flow::Sim { tool, mode }),
+    };
+    let lint = Flow::Lint {
+        tool: "verilator",
+        verilator_options: ["-Wall"],
+    };
+    let synth = Flow::Generic {
+        tool: "yosys",
+        arch: "ice40",
+        output_format: "json",
+        // An older nextpnr cannot place a recent Yosys's scopeinfo cells. Edalize adds -top to the end.
+        yosys_synth_options: [format!(
+            "-top {name}; yosys delete t:*scopeinfo; yosys stat"
+        )],
+    };
+    let alone = "The Verilog alone, for a core that depends on this one";
+    Named::from([
+        ("default", of_core(alone, &["rtl"], None)),
+        (
+            "lint",
+            of_core("All of Verilator's warnings", &["rtl"], Some(lint)),
+        ),
+        (
+            "sim",
+            of_testbench("The testbench in Icarus Verilog", "icarus", None),
+        ),
+        (
+            "sim_verilator",
+            of_testbench("The testbench in Verilator 5", "verilator", Some("binary")),
+        ),
+        (
+            "synth",
+            of_core(
+                "A netlist for the iCE40, from Yosys",
+                &["rtl", "constraints"],
+                Some(synth),
+            ),
+        ),
+    ])
 }

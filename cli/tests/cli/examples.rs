@@ -48,6 +48,20 @@ fn cocotb_drives_a_core() {
 }
 
 #[test]
+fn fusesoc_takes_every_name_for_text() {
+    let (sandbox, folder) = (Sandbox::new(), tempfile::tempdir().unwrap());
+    let script = r#"
+        export XDG_CACHE_HOME=$PWD XDG_CONFIG_HOME=$PWD XDG_DATA_HOME=$PWD
+        for name in yes Off NULL _1; do
+            echo "cores: {'$name': {type: crc}}" | orbitgate generate - -o ip
+            fusesoc --cores-root ip/$name run --setup --target lint $name
+            grep -x -- "--top-module $name" build/$name*/lint/*.vc
+        done"#;
+    let folder = folder.path().display();
+    sandbox.shell(&format!("cd {folder}{script}")).success();
+}
+
+#[test]
 fn fusesoc_runs_every_target_of_a_package_that_has_moved() {
     let sandbox = sandbox();
     // The makefiles of FuseSoC and Verilator cannot work in a folder with a space in its name.

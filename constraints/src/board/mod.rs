@@ -1,53 +1,19 @@
 //! Boards: a device, and the pins that the self-test uses.
 
-use std::{collections::HashMap, path::Path, sync::LazyLock};
+mod built_in;
+
+use std::{collections::HashMap, path::Path};
 
 use orbitgate_hdl::FileError;
 use orbitgate_hdl::self_test::Panel;
 use orbitgate_hdl::yaml::{self, Fields, Node, Problem};
 
 use crate::{Clock, Device, Family, UnknownName};
-
-/// Each built-in board's ID, other names and file.
-const BUILT_IN: [(&str, &[&str], &str); 4] = [
-    (
-        "icebreaker",
-        &[],
-        include_str!("../data/boards/icebreaker.yaml"),
-    ),
-    (
-        "hx8k-breakout",
-        &[
-            "hx8k",
-            "ice40-hx8k",
-            "ice40-hx8k-breakout",
-            "ice40-hx8k-b-evn",
-        ],
-        include_str!("../data/boards/hx8k-breakout.yaml"),
-    ),
-    (
-        "ulx3s-85f",
-        &["ulx3s"],
-        include_str!("../data/boards/ulx3s-85f.yaml"),
-    ),
-    (
-        "ulx3s-25f",
-        &[],
-        include_str!("../data/boards/ulx3s-25f.yaml"),
-    ),
-];
+use built_in::{BOARDS, BUILT_IN};
 
 const IO_STANDARDS: [&str; 6] = [
     "LVCMOS33", "LVCMOS25", "LVCMOS18", "LVCMOS15", "LVCMOS12", "LVTTL33",
 ];
-
-static BOARDS: LazyLock<Vec<Board>> = LazyLock::new(|| {
-    let boards = BUILT_IN
-        .iter()
-        .map(|(id, _, file)| Board::parse(id, file.as_bytes()));
-    let boards: Result<_, _> = boards.collect();
-    boards.unwrap_or_else(|error| panic!("a built-in board is wrong: {error}"))
-});
 
 /// A board with a clock and at least one LED.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,8 +37,10 @@ pub(crate) struct Pin {
     pub pull: Pull,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Pull {
+    #[default]
     None,
     Up,
     Down,
@@ -81,7 +49,7 @@ pub(crate) enum Pull {
 impl Board {
     /// The built-in boards.
     pub fn all() -> &'static [Self] {
-        &BOARDS
+        &*BOARDS
     }
 
     /// The built-in board of that ID, in any case.
