@@ -4,7 +4,7 @@ use std::process::Command;
 
 use orbitgate_constraints::{Family, FlowError, Step, Toolbox};
 use orbitgate_cosim::{self as cosim, Settings, Toolchain};
-use orbitgate_process::{SearchPath, output_within};
+use orbitgate_process::{SearchPath, output_within, path_in};
 
 use crate::console::print;
 use crate::error::{Error, Result};
@@ -44,6 +44,11 @@ pub fn run() -> Result {
 
 fn simulation(settings: &Settings) -> Result<bool> {
     print("For `verify` and `run`:")?;
+    for variable in ["ORBITGATE_VERILATOR", "VERILATOR_ROOT"] {
+        if let Some(value) = path_in(variable) {
+            print(format_args!("  {variable} is {}", value.display()))?;
+        }
+    }
     let found = |path: &std::path::Path, version: cosim::Result<String>| -> Finding {
         Ok(format!("{} ({})", version?, path.display()))
     };

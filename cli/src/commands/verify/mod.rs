@@ -34,6 +34,7 @@ Examples:
 
 Environment:
   ORBITGATE_VERILATOR     Verilator's command [default: verilator]
+  VERILATOR_ROOT          The folder of a Verilator installation
   CXX                     The C++ compiler's command [default: g++]
   ORBITGATE_CACHE         The folder for compiled models [default: ~/.cache/orbitgate]
   ORBITGATE_TOOL_TIMEOUT  The seconds that one call of Verilator or CXX may take [default: 300]";
