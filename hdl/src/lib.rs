@@ -21,8 +21,8 @@ pub mod verilog;
 pub use blocks as primitives;
 pub use cores::{CoreKind, CoreType};
 pub use description::Description;
-#[doc(hidden)]
-pub use design::yaml;
 pub use design::yaml::FileError;
 pub use design::{Core, Design};
+#[doc(hidden)]
+pub use design::{Cores, keys, yaml};
 pub use rtl::{Port, PortDirection, Rtl};

@@ -1,18 +1,78 @@
-//! The list of core types. A new type is one line here.
+//! What a type of core declares, and the macro that lists the types.
 
-use super::CoreSpec;
 use crate::description::Description;
-use crate::design::yaml::{Node, Problem, alternatives, closest};
+use crate::keys::*;
+use crate::yaml::{alternatives, closest};
 
-macro_rules! catalogue {
-    ($($name:ident,)+) => {
+use super::{CATALOGUE, CoreKind};
+
+/// A type of core as a design file sees it.
+pub(crate) trait Declared: Sized {
+    /// The value of `type`, and the name of its page in the manual.
+    const NAME: &str;
+    /// What it does, in one line.
+    const SUMMARY: &str;
+    /// Its own keys.
+    const KEYS: &Table;
+    /// The keys of a few cores, which between them take each of the circuit's shapes. All go through
+    /// the linters. The first stands for the type: it is packaged, proved, mutated and measured.
+    const EXAMPLES: &[&str];
+    /// The families of `verify --sweep`, if its keys do not all go together.
+    const SWEEP: &[Family] = &[];
+
+    /// Reads the keys, and checks those rules between them that are not in the table.
+    fn read(keys: &Values) -> Result<Self, Problem>;
+}
+
+/// Cores of the sweep that have the same keys: those that stay fixed, as YAML, and those that vary.
+pub(crate) struct Family(pub &'static str, pub &'static [&'static dyn Rows]);
+
+/// What a type [declares](Declared), as data.
+pub(crate) struct Declaration {
+    pub core_type: CoreType,
+    pub keys: &'static Table,
+    pub examples: &'static [&'static str],
+    pub sweep: &'static [Family],
+    read: fn(&Values) -> Result<CoreKind, Problem>,
+}
+
+keys! {
+    /// The keys that every type takes.
+    COMMON_KEYS {
+        /// Type of core.
+        TYPE: Node = key("type", &Text("a type of core", ""));
+    }
+}
+
+impl Declaration {
+    pub(super) const fn of<T: Declared>(read: fn(&Values) -> Result<CoreKind, Problem>) -> Self {
+        Self {
+            core_type: CoreType::of::<T>(),
+            keys: T::KEYS,
+            examples: T::EXAMPLES,
+            sweep: T::SWEEP,
+            read,
+        }
+    }
+
+    /// All the keys of a core of this type.
+    pub fn tables(&self) -> [&dyn Rows; 2] {
+        [&COMMON_KEYS, self.keys]
+    }
+}
+
+/// Exports each `module::Type`, and makes it a [`CoreKind`] and an entry of the `CATALOGUE`.
+macro_rules! list_types {
+    ($($module:ident::$name:ident,)+) => {
+        $(pub use $module::$name;)+
+
         /// A core's type, with its parameters.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum CoreKind {
             $(
-                #[doc = concat!("See [`", stringify!($name), "`](super::", stringify!($name), ").")]
-                $name(super::$name),
+                #[doc = concat!("See [`", stringify!($name), "`].")]
+                $name($name),
             )+
         }
 
@@ -20,7 +80,7 @@ macro_rules! catalogue {
             /// The type's name and summary.
             pub fn core_type(&self) -> CoreType {
                 match self {
-                    $(Self::$name(_) => super::$name::core_type(),)+
+                    $(Self::$name(_) => CoreType::of::<$name>(),)+
                 }
             }
 
@@ -31,34 +91,12 @@ macro_rules! catalogue {
             }
         }
 
-        fn catalogue() -> Vec<(CoreType, Reader)> {
-            vec![$((super::$name::core_type(), |core| super::$name::read(core).map(CoreKind::$name)),)+]
-        }
+        pub(crate) const CATALOGUE: &[catalogue::Declaration] = &[
+            $(catalogue::Declaration::of::<$name>(|keys| $name::read(keys).map(CoreKind::$name)),)+
+        ];
     };
 }
-
-catalogue! {
-    Checksum,
-    Crc,
-    RsEncoder,
-    Randomiser,
-    Convolutional,
-    TurboEncoder,
-    Serialiser,
-    Downlink,
-    Lfsr,
-    BchEncoder,
-    BeaconT018,
-    BeaconT001,
-    BeaconTimer,
-    Edac,
-    ScrubbedRam,
-    MassMemory,
-    Framer,
-    Transmitter,
-}
-
-type Reader = fn(&Node) -> Result<CoreKind, Problem>;
+pub(super) use list_types;
 
 /// A type of core that a design may ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,9 +106,16 @@ pub struct CoreType {
 }
 
 impl CoreType {
+    pub(super) const fn of<T: Declared>() -> Self {
+        Self {
+            name: T::NAME,
+            summary: T::SUMMARY,
+        }
+    }
+
     /// Every type.
     pub fn all() -> impl Iterator<Item = Self> {
-        catalogue().into_iter().map(|(core_type, _)| core_type)
+        CATALOGUE.iter().map(|declared| declared.core_type)
     }
 
     /// The value of `type` in a design file.
@@ -82,6 +127,13 @@ impl CoreType {
     pub fn summary(self) -> &'static str {
         self.summary
     }
+
+    /// Its own keys, if a design file can ask for it.
+    #[doc(hidden)]
+    pub fn keys(self) -> Option<&'static Table> {
+        let found = CATALOGUE.iter().find(|declared| declared.core_type == self);
+        found.map(|declared| declared.keys)
+    }
 }
 
 impl CoreKind {
@@ -90,14 +142,16 @@ impl CoreKind {
         self.spec().description()
     }
 
-    pub(crate) fn read(core: &Node) -> Result<Self, Problem> {
-        let Some(name) = core.peek("type")? else {
+    /// Reads a core's mapping. Also gives the keys that were read, for their echo.
+    pub(crate) fn read(core: &Node) -> Result<(Self, Values), Problem> {
+        let Some(name) = core.peek(TYPE.name())? else {
             return Err(missing_type(core)?);
         };
-        let readers = catalogue()
-            .into_iter()
-            .map(|(core_type, read)| (core_type.name, read));
-        name.one_of("core type", readers)?(core)
+        let types = CATALOGUE.iter().map(|x| (x.core_type.name, x));
+        let declared = name.one_of("core type", types)?;
+        let keys = Values::open(core, &declared.tables())?;
+        keys.echo_as(&TYPE, declared.core_type.name);
+        Ok(((declared.read)(&keys)?, keys))
     }
 }
 
@@ -111,11 +165,7 @@ fn missing_type(core: &Node) -> Result<Problem, Problem> {
                     .problem(format!("unknown key {}", slip.key.describe()));
                 problem.help("did you mean `type`?")
             }
-            None => {
-                let types = alternatives(CoreType::all().map(CoreType::name));
-                core.problem("the key `type` is missing")
-                    .help(format!("add `type`: {types}"))
-            }
+            None => core.missing("type", &alternatives(CoreType::all().map(CoreType::name))),
         },
     )
 }

@@ -1,8 +1,8 @@
 //! The `bus` key of the memory cores.
 
-use super::Parameter;
 use crate::description::BusProtocol;
-use crate::design::yaml::{Fields, Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// The bus on which a memory core is a slave.
@@ -26,12 +26,9 @@ impl HostBus {
             Self::WishboneClassic => BusProtocol::WishboneClassic,
         }
     }
-
-    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
-        fields.or("bus", Self::Wishbone, Node::choice)
-    }
-
-    pub(super) fn parameter(self) -> Option<Parameter> {
-        (self != Self::Wishbone).then(|| ("bus", self.to_string()))
-    }
 }
+
+pub(super) const BUS: Key<HostBus> = key("bus", &words())
+    .or("wishbone")
+    .quiet()
+    .meaning("Form of Wishbone on which the core is a slave: pipelined, or classic");

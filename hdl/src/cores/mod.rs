@@ -26,25 +26,37 @@ mod transmitter;
 mod turbo_encoder;
 mod width;
 
-pub use bch_encoder::{BchCode, BchEncoder};
-pub use beacon::{BeaconT001, BeaconT018, Sampling};
-pub use beacon_timer::BeaconTimer;
-pub use catalogue::{CoreKind, CoreType};
-pub use checksum::Checksum;
-pub use convolutional::{Convolutional, ConvolutionalCode, Rate};
-pub use crc::{Crc, CrcAlgorithm};
-pub use downlink::Downlink;
-pub use edac::{Edac, WordSize};
-pub use framer::Framer;
-pub use lfsr::Lfsr;
-pub use mass_memory::MassMemory;
+// In the order of `orbitgate list` and of the manual.
+catalogue::list_types! {
+    checksum::Checksum,
+    crc::Crc,
+    rs_encoder::RsEncoder,
+    randomiser::Randomiser,
+    convolutional::Convolutional,
+    turbo_encoder::TurboEncoder,
+    serialiser::Serialiser,
+    downlink::Downlink,
+    lfsr::Lfsr,
+    bch_encoder::BchEncoder,
+    beacon::BeaconT018,
+    beacon::BeaconT001,
+    beacon_timer::BeaconTimer,
+    edac::Edac,
+    scrubbed_ram::ScrubbedRam,
+    mass_memory::MassMemory,
+    framer::Framer,
+    transmitter::Transmitter,
+}
+
+pub use bch_encoder::BchCode;
+pub use beacon::Sampling;
+pub use catalogue::CoreType;
+pub use convolutional::{ConvolutionalCode, Rate};
+pub use crc::CrcAlgorithm;
+pub use edac::WordSize;
 pub use mode::Mode;
-pub use randomiser::Randomiser;
-pub use rs_encoder::{Basis, RsCode, RsEncoder};
-pub use scrubbed_ram::ScrubbedRam;
-pub use serialiser::Serialiser;
-pub use transmitter::Transmitter;
-pub use turbo_encoder::{TurboCode, TurboEncoder, TurboRate};
+pub use rs_encoder::{Basis, RsCode};
+pub use turbo_encoder::{TurboCode, TurboRate};
 pub use width::Width;
 
 // These lists will grow. They are hidden, and not `non_exhaustive`, so that `cosim` does not compile
@@ -60,31 +72,16 @@ pub use {
     randomiser::Sequence,
 };
 
+pub(crate) use catalogue::{Declaration, Declared, Family, TYPE};
 pub(crate) use lfsr::spelt;
+
+use {host_bus::BUS, mode::MODE, width::WIDTH};
 
 use crate::blocks::Circuit;
 use crate::description::Description;
-use crate::design::yaml::{Node, Problem};
 
-/// A key of the design file and its value as YAML.
-pub(crate) type Parameter = (&'static str, String);
-
-/// What each type of core provides.
+/// What a core of any type provides, once its keys have been read.
 pub(crate) trait CoreSpec {
-    /// Its name in a design file, and a line about it.
-    fn core_type() -> CoreType
-    where
-        Self: Sized;
-
-    /// Reads a core's mapping, `type` included.
-    fn read(core: &Node) -> Result<Self, Problem>
-    where
-        Self: Sized;
-
-    /// Every key but `type`, in a form that [`read`](Self::read) takes back. A key that is newer
-    /// than its core is left out at its default, so that an old design's text stays as it was.
-    fn parameters(&self) -> Vec<Parameter>;
-
     /// What is legal in it but seldom meant, each with its remedy.
     fn warnings(&self) -> Vec<&'static str> {
         Vec::new()

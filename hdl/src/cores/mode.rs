@@ -1,6 +1,7 @@
 //! The `mode` key of checksums and CRCs.
 
-use crate::design::yaml::choices;
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// Whether a core adds check bytes or tests them.
@@ -11,3 +12,7 @@ choices! {
         Check = "check",
     }
 }
+
+pub(super) const MODE: Key<Mode> = key("mode", &words())
+    .or("append")
+    .meaning("Whether the core appends the check bytes or tests them");

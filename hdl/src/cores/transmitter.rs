@@ -1,12 +1,15 @@
 //! `transmitter`: a framer, a downlink and a serialiser as one core.
 
-use super::{CoreSpec, CoreType, Downlink, Framer, Parameter, Serialiser};
+use super::downlink::KEYS as ALL_DOWNLINK_KEYS;
+use super::framer::keys::{FECF, FRAME_BYTES, KEYS as ALL_FRAMER_KEYS};
+use super::serialiser::BITS;
+use super::{CoreSpec, Declared, Downlink, Framer, Serialiser, WIDTH};
 use crate::blocks::{Circuit, Stage};
 use crate::cores::downlink::circuit as downlink;
 use crate::cores::framer::circuit as framer;
 use crate::cores::serialiser::circuit as serialiser;
 use crate::description::Description;
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
 
 /// A core that takes space packets, and gives a modulator's symbols without a break.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,57 +36,80 @@ impl Transmitter {
     }
 }
 
-impl CoreSpec for Transmitter {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "transmitter",
-            summary: "Space packets to a modulator's symbols: framer, downlink and serialiser",
-        }
+const NOT_IN_A_PART: &str = "is out of place: a part of a transmitter has no `type`";
+
+keys! {
+    FRAMER_KEYS {
+        /// Type of core, which a part does without.
+        FRAMER_TYPE: () = key("type", &Words("type", &[(Framer::NAME, ())]));
+        ALL_FRAMER_KEYS;
+
+        [] => Refuse(&[&FRAMER_TYPE], NOT_IN_A_PART, "remove it");
+        [] => Refuse(
+            &[&FRAME_BYTES, &FECF],
+            "is not a key of a transmitter's framer",
+            "give it once, under `downlink`",
+        );
     }
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "framer", "downlink", "serialiser"])?;
-        let framer = part(&fields, "framer", "{format: tm}")?;
-        let coding = part(
-            &fields,
-            "downlink",
-            "{frame_bytes: 223, rs: {}, randomiser: tm255}",
-        )?;
-        let serialiser = part(&fields, "serialiser", "{bits: 1}")?;
-        for key in ["frame_bytes", "fecf"] {
-            if let Some(value) = framer.peek(key)? {
-                let problem = value.problem(format!("a transmitter's framer has no `{key}`"));
-                return Err(problem.help("give it once, under `downlink`"));
-            }
-        }
-        let downlink = Downlink::of(&coding.fields(&Downlink::KEYS)?)?;
-        if let Some(width) = coding
-            .peek("width")?
-            .filter(|_| downlink.width().bytes() > 1)
-        {
-            let problem = width.problem("a transmitter codes a byte at a time");
-            return Err(problem.help("remove `width`: the serialiser sends at most 2 bits a clock"));
-        }
-        let frame_bytes = coding.peek("frame_bytes")?.unwrap_or(coding);
+    DOWNLINK_KEYS {
+        DOWNLINK_TYPE: () = FRAMER_TYPE.within(&Words("type", &[(Downlink::NAME, ())]));
+        ALL_DOWNLINK_KEYS;
+
+        [] => Refuse(&[&DOWNLINK_TYPE], NOT_IN_A_PART, "remove it");
+        [] => Narrow(&FRAME_BYTES);
+        [] => Narrow(&WIDTH.within(&Among(&[8])).help(
+            "remove `width`: a transmitter codes a byte at a time, and its serialiser sends at \
+             most 2 bits a clock",
+        ));
+    }
+
+    SERIALISER_KEYS {
+        BITS;
+    }
+
+    KEYS {
+        /// How packets are packed into frames: the keys of a `framer`.
+        FRAMER: Values = key("framer", &Part(&FRAMER_KEYS))
+            .if_missing("the keys of a `framer`, such as `{format: tm}`")
+            .sweep("{format: tm}|{format: aos, virtual_channels: 2, ocf: true}");
+        /// Length and coding of the frames: the keys of a `downlink`, whose `width` can only be 8.
+        DOWNLINK: Values = key("downlink", &Part(&DOWNLINK_KEYS))
+            .if_missing("the keys of a `downlink`, such as \
+                         `{frame_bytes: 223, rs: {}, randomiser: tm255}`")
+            .sweep("{frame_bytes: 21, fecf: true, randomiser: none}|\
+                    {frame_bytes: 40, rs: {}, randomiser: tm255, convolutional: {rate: 7/8}}|\
+                    {frame_bytes: 223, fecf: true, turbo: {rate: 1/3}, randomiser: tm255}");
+        /// How bytes become symbols: `{bits: 1}` for BPSK, or `{bits: 2}` for QPSK.
+        SERIALISER: Values = key("serialiser", &Mapping(&SERIALISER_KEYS));
+    }
+}
+
+impl Declared for Transmitter {
+    const NAME: &str = "transmitter";
+    const SUMMARY: &str = "Space packets to a modulator's symbols: framer, downlink and serialiser";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "framer: {format: aos}, downlink: {frame_bytes: 40, fecf: true, randomiser: tm255}, \
+         serialiser: {bits: 2}",
+        "framer: {format: aos, virtual_channels: 2}, \
+         downlink: {frame_bytes: 20, fecf: true, randomiser: tm255, convolutional: {rate: 3/4}}, \
+         serialiser: {bits: 2}",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let framer = keys.value(&FRAMER)?;
+        let coding = keys.value(&DOWNLINK)?;
+        let downlink = Downlink::read(&coding)?;
         Ok(Self {
-            framer: Framer::with_frames(
-                &framer.fields(&Framer::KEYS)?,
-                frame_bytes,
-                downlink.fecf(),
-            )?,
+            framer: Framer::with_frames(&framer, &coding, downlink.fecf())?,
             downlink,
-            symbol_bits: Serialiser::read_bits(&serialiser.fields(&["bits"])?)?,
+            symbol_bits: keys.value(&SERIALISER)?.value(&BITS)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("framer", mapping(&self.framer.shared_parameters())),
-            ("downlink", mapping(&self.downlink.parameters())),
-            ("serialiser", format!("{{bits: {}}}", self.symbol_bits)),
-        ]
-    }
-
+impl CoreSpec for Transmitter {
     fn warnings(&self) -> Vec<&'static str> {
         const UNCHECKED: &str = "its frames have neither Reed-Solomon nor an FECF, so the ground \
             cannot tell a damaged one from a good one. CCSDS 131.0-B requires one of the two: add \
@@ -105,26 +131,4 @@ impl CoreSpec for Transmitter {
             .described(Serialiser::symbols(self.symbol_bits))
             .following(["CCSDS 131.0-B"])
     }
-}
-
-/// The keys of one of the three parts.
-fn part<'a>(fields: &Fields<'a>, name: &str, example: &str) -> Result<&'a Node, Problem> {
-    let part = fields.require(
-        name,
-        &format!("the keys of a `{name}`, such as `{example}`"),
-    )?;
-    match part.peek("type")? {
-        Some(value) => Err(value
-            .problem("a part of a transmitter has no `type`")
-            .help("remove it")),
-        None => Ok(part),
-    }
-}
-
-/// A key to a line, indented for the core's design text.
-fn mapping(parameters: &[Parameter]) -> String {
-    let lines = parameters
-        .iter()
-        .map(|(key, value)| format!("\n      {key}: {value},"));
-    format!("{{{}\n     }}", lines.collect::<String>())
 }

@@ -2,7 +2,12 @@
 
 use std::fmt;
 
-use crate::design::yaml::{Fields, Problem};
+use crate::keys::*;
+
+pub(super) const WIDTH: Key<usize> = key("width", &Among(&Width::LEGAL_BITS))
+    .or("8")
+    .meaning("Input bits in a beat")
+    .help("`width` is the number of input bits in a beat");
 
 /// The size of an input beat: 1 to 8 whole bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,11 +28,8 @@ impl Width {
         self.bytes
     }
 
-    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
-        let bits = fields
-            .or("width", 8, |width| width.integer_among(&Self::LEGAL_BITS))
-            .map_err(|problem| problem.help("`width` is the number of input bits in a beat"))?;
-        Ok(Self { bytes: bits / 8 })
+    pub(super) fn read(keys: &Values) -> Result<Self, Problem> {
+        keys.value(&WIDTH).map(|bits| Self { bytes: bits / 8 })
     }
 }
 

@@ -1,7 +1,10 @@
 //! The design file: named cores and their parameters.
 
+mod examples;
+pub mod keys;
 pub(crate) mod keywords;
 mod name;
+mod schema;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -10,9 +13,11 @@ pub mod yaml;
 use std::collections::HashMap;
 
 use crate::blocks::Circuit;
-use crate::cores::{CoreKind, Parameter};
+use crate::cores::CoreKind;
 use crate::verilog::Hardware;
 use crate::{Description, Rtl};
+use keys::{Parameter, VERSION, key, keys};
+pub use schema::Cores;
 use yaml::{Entry, FileError, Node, Problem};
 
 const MAX_CORES: usize = 1024;
@@ -23,6 +28,14 @@ const OTHER_FILES: [(&str, &str, &str); 4] = [
     ("standard", "a message's description", "beacon encode"),
     ("groups", "a schedule", "schedule"),
 ];
+
+keys! {
+    KEYS {
+        VERSION;
+        /// Each core, under the name of its Verilog module.
+        CORES: Design = key("cores", &Cores).if_missing("each core's name, with its keys below it");
+    }
+}
 
 /// One or more cores, each with legal parameters and a name of its own.
 ///
@@ -39,6 +52,7 @@ pub struct Design {
 
 impl Design {
     /// A JSON Schema of the design file, for editors.
+    // `ci/regenerate` writes the file, so that this can be a constant.
     pub const SCHEMA: &str = include_str!("schema.json");
 
     /// Reads the contents of a design file. `file_name` only labels errors.
@@ -64,9 +78,7 @@ impl Design {
                 return Err(problem.help(format!("it is for `orbitgate {command}`")));
             }
         }
-        let fields = root.fields(&["version", "cores"])?;
-        let cores = fields.require("cores", "each core's name, with its keys below it")?;
-        Self::of_cores(cores)
+        KEYS.open(root)?.value(&CORES)
     }
 
     /// Reads what stands under `cores`, for a file that holds a design among other things.
@@ -104,6 +116,7 @@ fn check_distinct(cores: &[Entry]) -> Result<(), Problem> {
 pub struct Core {
     name: String,
     kind: CoreKind,
+    parameters: Vec<Parameter>,
 }
 
 impl Core {
@@ -120,9 +133,7 @@ impl Core {
     /// Its keys and their values as YAML, `type` first and defaults included, except those of
     /// `order: g1_first`, `issue: 4` and `bus: wishbone`. Read back, they give the same core.
     pub fn parameters(&self) -> Vec<(&'static str, String)> {
-        let mut parameters = vec![("type", self.kind.core_type().name().to_owned())];
-        parameters.extend(self.kind.spec().parameters());
-        parameters
+        self.parameters.clone()
     }
 
     /// What is legal in it but seldom meant, each with its remedy.
@@ -157,7 +168,7 @@ impl Core {
         /// The text goes into a Verilog comment, where tools obey a line that starts with these.
         const DIRECTIVES: [&str; 5] = ["cadence", "pragma", "synopsys", "synthesis", "verilator"];
         let line = |(key, value): &Parameter| format!("    {key}: {value}\n");
-        let parameters: String = self.parameters().iter().map(line).collect();
+        let parameters: String = self.parameters.iter().map(line).collect();
         let name = &self.name;
         let is_directive = |word: &&str| name.to_lowercase().starts_with(word);
         let quote = if DIRECTIVES.iter().any(is_directive) {
@@ -199,8 +210,12 @@ impl Core {
                 .problem("this core has no name")
                 .help("put a name such as `my_core:` on the line above, and indent its keys"));
         }
-        let (name, kind) = (name::read(&entry.key)?, CoreKind::read(&entry.value)?);
+        let (name, (kind, keys)) = (name::read(&entry.key)?, CoreKind::read(&entry.value)?);
         name::check_ports(&entry.key, &kind)?;
-        Ok(Self { name, kind })
+        Ok(Self {
+            name,
+            kind,
+            parameters: keys.echo(),
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! What a core may be called. The name becomes a Verilog module, a folder and a file.
 
+use super::keys::{Json, json};
 use super::keywords::is_keyword;
 use super::yaml::{Node, Problem};
 use crate::cores::CoreKind;
@@ -14,6 +15,15 @@ pub(super) fn read(key: &Node) -> Result<String, Problem> {
         Some(reason) => Err(refusal(key, &reason, mended(name))),
         None => Ok(name.to_owned()),
     }
+}
+
+/// What an editor can check of a name.
+pub(super) fn schema() -> Json {
+    json!({
+        "maxLength": MAX_LENGTH,
+        "pattern": "^([A-Za-z]|_[A-Za-z0-9])(_?[A-Za-z0-9])*$",
+        "patternErrorMessage": "Expected a Verilog identifier with no __ in it and no _ at its end",
+    })
 }
 
 /// Only the core's own ports count, so that a port which another type gains outlaws no name.

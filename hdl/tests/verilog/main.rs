@@ -14,7 +14,7 @@ use orbitgate_hdl::{Design, Rtl};
 
 /// Every circuit, with each of its options and at widths that take each of its shapes.
 fn cores() -> Design {
-    Design::parse("cores.yaml", include_bytes!("cores.yaml")).unwrap()
+    Design::examples()
 }
 
 fn rtl_of(name: &str, core: &str) -> Rtl {

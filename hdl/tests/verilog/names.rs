@@ -24,10 +24,12 @@ fn printed<'a>(cores: impl Iterator<Item = &'a Core>) -> (Vec<(&'a Core, Rtl)>, 
 }
 
 /// Cores whose ports are named and left out in each of the ways that there are.
-fn a_few(design: &Design) -> impl Iterator<Item = &Core> {
-    let names = ["sum8", "with_tail", "tm_frames", "t001_timer", "one_word"];
-    names.into_iter().map(|name| design.core(name).unwrap())
-}
+const A_FEW: &str = "cores:
+  sum8: {type: checksum, algorithm: sum8}
+  with_tail: {type: downlink, frame_bytes: 12, fecf: true, randomiser: tm255, width: 24}
+  tm_frames: {type: framer, format: tm, frame_bytes: 13}
+  t001_timer: {type: beacon_timer, beacon: t001, clock_hz: 800}
+  one_word: {type: scrubbed_ram, data_bits: 8, words: 1, scrub_interval: 20, clear_on_reset: true}";
 
 fn assert_only_own_ports_are_refused<'a>(cores: impl Iterator<Item = &'a Core>) {
     let (cores, names) = printed(cores);
@@ -43,7 +45,8 @@ fn assert_only_own_ports_are_refused<'a>(cores: impl Iterator<Item = &'a Core>) 
 
 #[test]
 fn only_a_cores_own_ports_are_refused_as_its_name() {
-    assert_only_own_ports_are_refused(a_few(&cores()));
+    let design = Design::parse("a few", A_FEW.as_bytes()).unwrap();
+    assert_only_own_ports_are_refused(design.cores().iter());
 }
 
 #[test]

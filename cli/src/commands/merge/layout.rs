@@ -8,6 +8,7 @@ use orbitgate_golden::merge::{
     Algorithm, Check, Constant, Counter, Delayed, Field, Layout, Steady,
 };
 use orbitgate_hdl::cores::CrcAlgorithm;
+use orbitgate_hdl::keys::{Rows, Text, Values, key, keys};
 use orbitgate_hdl::yaml::{self, Fields, Node, Problem};
 
 use crate::error::Result;
@@ -207,6 +208,14 @@ fn delayed(node: &Node) -> Read<Delayed> {
     })
 }
 
+keys! {
+    PLACE_KEYS {
+        TYPE: Node = key("type", &Text("", ""));
+        FROM: Node = key("from", &Text("", ""));
+        OFFSET: Node = key("offset", &Text("", ""));
+    }
+}
+
 fn check(node: &Node) -> Read<Option<Check>> {
     if node.is("none") {
         return Ok(None);
@@ -214,13 +223,17 @@ fn check(node: &Node) -> Read<Option<Check>> {
     let example = "write `{type: crc16, from: ..., offset: ...}`, or `none`";
     node.entries().map_err(|problem| problem.help(example))?;
     let is_own_crc = node.peek("type")?.is_some_and(|name| name.is("crc"));
-    let crc_keys = CrcAlgorithm::keys().filter(|_| is_own_crc);
+    let crc_keys = CrcAlgorithm::KEYS
+        .rows()
+        .into_iter()
+        .map(|row| row.name)
+        .filter(|_| is_own_crc);
     let keys: Vec<_> = ["type", "from", "offset"]
         .into_iter()
         .chain(crc_keys)
         .collect();
     let fields = node.fields(&keys)?;
-    let own = CrcAlgorithm::read(&fields)?;
+    let own = CrcAlgorithm::read(&Values::open(node, &[&PLACE_KEYS, &CrcAlgorithm::KEYS])?)?;
     let algorithms = [
         ("crc16", Algorithm::Crc(Parameters::CCSDS)),
         (

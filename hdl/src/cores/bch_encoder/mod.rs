@@ -2,10 +2,11 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter};
+use super::{CoreSpec, Declared};
 use crate::blocks::Circuit;
 use crate::description::{Description, Stream};
-use crate::design::yaml::{Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// A shortened BCH code.
@@ -43,23 +44,25 @@ impl BchEncoder {
     }
 }
 
+keys! {
+    KEYS {
+        /// BCH code: `t018` is (250,202), `t001_bch1` (82,61) and `t001_bch2` (38,26).
+        CODE: BchCode = key("code", &words());
+    }
+}
+
+impl Declared for BchEncoder {
+    const NAME: &str = "bch_encoder";
+    const SUMMARY: &str = "Appends the BCH parity of a 406 MHz beacon's message";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &["code: t018", "code: t001_bch1", "code: t001_bch2"];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        keys.value(&CODE).map(|code| Self { code })
+    }
+}
+
 impl CoreSpec for BchEncoder {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "bch_encoder",
-            summary: "Appends the BCH parity of a 406 MHz beacon's message",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let code = core.fields(&["type", "code"])?.choice("code")?;
-        Ok(Self { code })
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![("code", self.code.to_string())]
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::BchEncoder::new(self.code))
     }

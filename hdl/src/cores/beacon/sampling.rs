@@ -2,21 +2,45 @@
 
 use std::ops::RangeInclusive;
 
-use crate::cores::Parameter;
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
+
+pub(super) const OUTPUT: Key<bool> = key(
+    "output",
+    &Words("output", &[("symbols", false), ("samples", true)]),
+)
+.or("symbols")
+.meaning("Whether the core sends symbols or I and Q samples");
+
+pub(super) const SAMPLE_WIDTH: Key<usize> = key("sample_width", &Whole(4..=16))
+    .or("16")
+    .sweep("4|9|16")
+    .meaning("Bits of I and of Q in a sample");
+
+/// The output is symbols.
+pub(super) const SYMBOLS: When = Not(&Is(&OUTPUT, &["samples"]));
+
+/// Refuses keys that only samples take.
+pub(super) const fn only_for_samples(keys: &'static [&'static dyn Rows]) -> Then {
+    Refuse(
+        keys,
+        "means nothing for an output of symbols",
+        "add `output: samples`, or remove it",
+    )
+}
 
 /// The sample rates that a generation of beacon can have, in hertz.
 pub(crate) struct Rates {
     pub step: usize,
     pub range: RangeInclusive<usize>,
-    pub default: usize,
     /// Why they are multiples of the step.
     pub reason: &'static str,
 }
 
-impl Rates {
-    pub fn read(&self, node: &Node) -> Result<usize, Problem> {
-        let (rate, step) = (read_hertz(node)?, self.step);
+impl Kind for Rates {
+    type Value = usize;
+
+    fn read(&self, node: &Node) -> Result<usize, Problem> {
+        let (rate, step) = (Hertz.read(node)?, self.step);
         let (least, most) = (*self.range.start(), *self.range.end());
         let [below, above] =
             [rate / step, rate.div_ceil(step)].map(|n| (n * step).clamp(least, most));
@@ -27,37 +51,26 @@ impl Rates {
             true => format!("is {below}"),
             false => format!("are {below} and {above}"),
         };
-        let message = format!("`sample_rate` must be a multiple of {step}, from {least} to {most}");
+        let message = format!("`sample_rate` must be {}", self.legal());
         Err(node
             .problem(message)
             .help(format!("{}; the nearest {nearest}", self.reason)))
     }
-}
 
-/// A whole number of hertz, as in `12000000`, `12e6` or `12 MHz`.
-pub(crate) fn read_hertz(node: &Node) -> Result<usize, Problem> {
-    let text = node
-        .text()
-        .unwrap_or_default()
-        .to_ascii_lowercase()
-        .replace([' ', '_'], "");
-    let units = [
-        ("ghz", 1e9),
-        ("mhz", 1e6),
-        ("khz", 1e3),
-        ("hz", 1.0),
-        ("", 1.0),
-    ];
-    let scaled =
-        |(unit, scale): (&str, f64)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale);
-    let hertz = units.into_iter().find_map(scaled);
-    let hertz = hertz.or(node.number().map(|hex| hex as f64));
-    let whole =
-        hertz.filter(|hertz| (1.0..=1e9).contains(hertz) && (hertz - hertz.round()).abs() < 1e-6);
-    whole.map(|hertz| hertz.round() as usize).ok_or_else(|| {
-        let problem = node.expected("a whole number of hertz, up to 1 GHz");
-        problem.help("write it as `12000000` or as `12 MHz`")
-    })
+    fn echo(&self, rate: &usize) -> String {
+        rate.to_string()
+    }
+
+    fn legal(&self) -> String {
+        let (least, most) = (self.range.start(), self.range.end());
+        format!("a multiple of {}, from {least} to {most}", self.step)
+    }
+
+    fn schema(&self) -> Json {
+        let (least, most) = (self.range.start(), self.range.end());
+        let limits = json!({"multipleOf": self.step, "minimum": least, "maximum": most});
+        schema::merged(Hertz.schema(), limits)
+    }
 }
 
 /// The rate and the size of a beacon's I and Q samples.
@@ -68,8 +81,6 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    pub(crate) const KEYS: [&str; 2] = ["sample_rate", "sample_width"];
-
     /// The samples in a second.
     pub fn rate(self) -> usize {
         self.rate
@@ -85,38 +96,14 @@ impl Sampling {
         2 * self.bits.div_ceil(8)
     }
 
-    /// `None` for symbols. `keys` are all those that only samples take.
-    pub(crate) fn read(
-        fields: &Fields,
-        rates: &Rates,
-        keys: &[&str],
-    ) -> Result<Option<Self>, Problem> {
-        let outputs = [("symbols", false), ("samples", true)];
-        if fields.or("output", false, |output| output.one_of("output", outputs))? {
-            return Ok(Some(Self {
-                rate: fields.or("sample_rate", rates.default, |rate| rates.read(rate))?,
-                bits: fields.or("sample_width", 16, |bits| bits.integer(4..=16))?,
-            }));
+    /// `None` for symbols.
+    pub(crate) fn read(keys: &Values, rate: &Key<usize>) -> Result<Option<Self>, Problem> {
+        if !keys.value(&OUTPUT)? {
+            return Ok(None);
         }
-        match fields.first_given(keys) {
-            None => Ok(None),
-            Some(key) => Err(fields
-                .problem(
-                    key,
-                    format!("`{key}` means nothing for an output of symbols"),
-                )
-                .help("add `output: samples`, or remove it")),
-        }
-    }
-
-    pub(crate) fn parameters(sampling: Option<Self>) -> Vec<Parameter> {
-        match sampling {
-            None => vec![("output", "symbols".into())],
-            Some(Self { rate, bits }) => vec![
-                ("output", "samples".into()),
-                ("sample_rate", rate.to_string()),
-                ("sample_width", bits.to_string()),
-            ],
-        }
+        Ok(Some(Self {
+            rate: keys.value(rate)?,
+            bits: keys.value(&SAMPLE_WIDTH)?,
+        }))
     }
 }

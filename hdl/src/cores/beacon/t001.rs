@@ -1,16 +1,15 @@
 //! `beacon_t001`: the baseband of a first-generation 406 MHz beacon.
 
 use super::circuit;
-use super::sampling::Rates;
+use super::sampling::{OUTPUT, Rates, SAMPLE_WIDTH, SYMBOLS, only_for_samples};
 use crate::blocks::Circuit;
-use crate::cores::{CoreSpec, CoreType, Parameter, Sampling};
+use crate::cores::{CoreSpec, Declared, Family, Sampling};
 use crate::description::Description;
-use crate::design::yaml::{Node, Problem};
+use crate::keys::*;
 
 pub(crate) const RATES: Rates = Rates {
     step: BeaconT001::HALF_BIT_RATE,
     range: 16_000..=384_000,
-    default: 48_000,
     reason: "half a bit is a whole number of samples, and an edge takes at least two",
 };
 
@@ -35,27 +34,42 @@ impl BeaconT001 {
     }
 }
 
+keys! {
+    KEYS {
+        OUTPUT;
+        /// Samples in a second.
+        SAMPLE_RATE: usize = key("sample_rate", &RATES).or("48000").sweep("16000|48000|384000");
+        SAMPLE_WIDTH;
+        /// Replaces bits 133 to 144 by their parity; `false` sends them as given, for orbitography.
+        BCH2: bool = key("bch2", &Flag).or("true").quiet();
+
+        [SYMBOLS] => only_for_samples(&[&SAMPLE_RATE, &SAMPLE_WIDTH]);
+    }
+}
+
+impl Declared for BeaconT001 {
+    const NAME: &str = "beacon_t001";
+    const SUMMARY: &str = "Turns a message into the burst of a first-generation 406 MHz beacon";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "",
+        "bch2: false",
+        "output: samples, sample_rate: 16000, sample_width: 12",
+    ];
+    const SWEEP: &[Family] = &[
+        Family("", &[&OUTPUT.sweep("symbols"), &BCH2]),
+        Family("output: samples", &[&SAMPLE_RATE, &SAMPLE_WIDTH]),
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        Ok(Self {
+            sampling: Sampling::read(keys, &SAMPLE_RATE)?,
+            bch2: keys.value(&BCH2)?,
+        })
+    }
+}
+
 impl CoreSpec for BeaconT001 {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "beacon_t001",
-            summary: "Turns a message into the burst of a first-generation 406 MHz beacon",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[&["type", "bch2", "output"][..], &Sampling::KEYS].concat())?;
-        let sampling = Sampling::read(&fields, &RATES, &Sampling::KEYS)?;
-        let bch2 = fields.or("bch2", true, Node::flag)?;
-        Ok(Self { sampling, bch2 })
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = Sampling::parameters(self.sampling);
-        parameters.extend((!self.bch2).then(|| ("bch2", false.to_string())));
-        parameters
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::t001(self))
     }

@@ -1,26 +1,26 @@
 //! `beacon_t018`: the baseband of a second-generation 406 MHz beacon.
 
 use super::circuit;
-use super::sampling::Rates;
+use super::sampling::{OUTPUT, Rates, SAMPLE_WIDTH, SYMBOLS, only_for_samples};
 use crate::blocks::Circuit;
-use crate::cores::{CoreSpec, CoreType, Parameter, Sampling};
+use crate::cores::{CoreSpec, Declared, Family, Sampling};
 use crate::description::Description;
-use crate::design::yaml::{Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 pub(crate) const RATES: Rates = Rates {
     step: BeaconT018::HALF_CHIP_RATE,
     range: 76_800..=2_457_600,
-    default: 153_600,
     reason: "Q is half a chip late, which must be a whole number of samples",
 };
 
 choices! {
     /// The shape of a chip.
     pub enum PulseShape ("pulse shape") {
-        /// Full scale for the whole chip.
-        Rectangular = "rectangular",
         /// Half a period of a sine.
         HalfSine = "half_sine",
+        /// Full scale for the whole chip.
+        Rectangular = "rectangular",
     }
 }
 
@@ -52,33 +52,56 @@ impl BeaconT018 {
     }
 }
 
-impl CoreSpec for BeaconT018 {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "beacon_t018",
-            summary: "Turns a message into the burst of a second-generation 406 MHz beacon",
-        }
+keys! {
+    SAMPLE_KEYS {
+        /// Samples in a second.
+        SAMPLE_RATE: usize = key("sample_rate", &RATES).or("153600")
+            .sweep("76800|153600|230400|2457600");
+        SAMPLE_WIDTH;
+        /// Shape of a chip.
+        PULSE_SHAPE: PulseShape = key("pulse_shape", &words()).or("half_sine");
+        /// Gives Q the opposite sign.
+        INVERT_Q: bool = key("invert_q", &Flag).or("false");
     }
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let sample_keys = [Sampling::KEYS, ["pulse_shape", "invert_q"]].concat();
-        let fields = core.fields(&[&["type", "output"], &sample_keys[..]].concat())?;
+    KEYS {
+        OUTPUT;
+        SAMPLE_KEYS;
+
+        [SYMBOLS] => only_for_samples(&[&SAMPLE_KEYS]);
+    }
+}
+
+impl Declared for BeaconT018 {
+    const NAME: &str = "beacon_t018";
+    const SUMMARY: &str = "Turns a message into the burst of a second-generation 406 MHz beacon";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "",
+        "output: samples, sample_rate: 230400",
+        "output: samples, sample_rate: 76800, sample_width: 4, pulse_shape: rectangular, \
+         invert_q: true",
+    ];
+    const SWEEP: &[Family] = &[
+        Family("", &[&OUTPUT.sweep("symbols")]),
+        Family("output: samples", &[&SAMPLE_KEYS]),
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let sampling = Sampling::read(keys, &SAMPLE_RATE)?;
+        let (pulse_shape, invert_q) = match sampling {
+            Some(_) => (keys.value(&PULSE_SHAPE)?, keys.value(&INVERT_Q)?),
+            None => (PulseShape::HalfSine, false),
+        };
         Ok(Self {
-            sampling: Sampling::read(&fields, &RATES, &sample_keys)?,
-            pulse_shape: fields.or("pulse_shape", PulseShape::HalfSine, Node::choice)?,
-            invert_q: fields.or("invert_q", false, Node::flag)?,
+            sampling,
+            pulse_shape,
+            invert_q,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = Sampling::parameters(self.sampling);
-        if self.sampling.is_some() {
-            parameters.push(("pulse_shape", self.pulse_shape.to_string()));
-            parameters.push(("invert_q", self.invert_q.to_string()));
-        }
-        parameters
-    }
-
+impl CoreSpec for BeaconT018 {
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::t018(self))
     }

@@ -2,12 +2,12 @@
 
 pub(super) mod circuit;
 
-use super::beacon::sampling::read_hertz;
 use super::beacon::{t001, t018};
-use super::{BeaconT001, BeaconT018, CoreSpec, CoreType, Parameter};
+use super::{BeaconT001, BeaconT018, CoreSpec, Declared};
 use crate::blocks::Circuit;
 use crate::description::{Description, Domain, Sideband};
-use crate::design::yaml::{Fields, Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// A kind of beacon, with its own schedule or tolerance.
@@ -50,7 +50,7 @@ impl BeaconKind {
     }
 
     /// How far the rate may be off, in parts per million: 0.6 of 38,400 chips, 1 % or 0.1 %.
-    fn tolerance_ppm(self) -> usize {
+    const fn tolerance_ppm(self) -> usize {
         match self {
             Self::T018 | Self::T018TwoWay | Self::T018EltDt => 15,
             Self::T001 | Self::T001Elt => 10_000,
@@ -107,14 +107,14 @@ impl BeaconTimer {
         self.sample_rate
     }
 
-    fn check_clock(&self, fields: &Fields) -> Result<(), Problem> {
+    fn check_clock(&self, keys: &Values) -> Result<(), Problem> {
         let (clock, half_rate) = (self.clock_hz, self.beacon.half_rate());
         let (slowest, demand) = self.beacon.slowest_uneven_clock(self.clock_ppm);
         if clock < slowest && !clock.is_multiple_of(half_rate) {
             let nearest = clock.next_multiple_of(half_rate);
-            return Err(fields
+            return Err(keys
                 .problem(
-                    "clock_hz",
+                    &CLOCK_HZ,
                     format!("a clock of {clock} Hz cannot keep {demand}"),
                 )
                 .help(format!(
@@ -123,9 +123,9 @@ impl BeaconTimer {
         }
         match self.sample_rate.filter(|&rate| rate > clock) {
             None => Ok(()),
-            Some(rate) => Err(fields
+            Some(rate) => Err(keys
                 .problem(
-                    "clock_hz",
+                    &CLOCK_HZ,
                     format!("a clock of {clock} Hz cannot give {rate} samples a second"),
                 )
                 .help("use a faster clock or a lower `sample_rate`")),
@@ -133,52 +133,61 @@ impl BeaconTimer {
     }
 }
 
-impl CoreSpec for BeaconTimer {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "beacon_timer",
-            summary: "Gives a 406 MHz beacon its chip and bit strobes, and schedules its bursts",
-        }
-    }
+const SECOND_GENERATION: When = Is(&BEACON, &["t018", "t018_two_way", "t018_elt_dt"]);
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "beacon", "clock_hz", "clock_ppm", "sample_rate"])?;
-        let beacon: BeaconKind = fields.choice("beacon")?;
-        let rates = match beacon.is_second_generation() {
-            true => t018::RATES,
-            false => t001::RATES,
-        };
-        let most = beacon.tolerance_ppm();
-        let steadier =
-            format!("the standard allows a `{beacon}` beacon's rate to be off by {most} ppm");
-        let timer = Self {
-            beacon,
-            clock_hz: read_hertz(
-                fields.require("clock_hz", "the frequency of `clk`, such as `12 MHz`")?,
-            )?,
-            clock_ppm: fields
-                .or("clock_ppm", 10, |ppm| ppm.integer(0..=most))
-                .map_err(|problem| problem.help(steadier))?,
-            sample_rate: (fields.get("sample_rate").filter(|rate| !rate.is("none")))
-                .map(|rate| rates.read(rate))
-                .transpose()?,
-        };
-        timer.check_clock(&fields).map(|()| timer)
-    }
+keys! {
+    KEYS {
+        /// Kind of beacon, which sets the schedule and the tolerance.
+        BEACON: BeaconKind = key("beacon", &words())
+            .sweep("t018|t018_two_way|t018_elt_dt|t001|t001_elt|t001_rls|t001_elt_dt");
+        /// Frequency of `clk`, such as `12 MHz`.
+        CLOCK_HZ: usize = key("clock_hz", &Hertz).sweep("153600|12000000|1000000000");
+        /// The clock's worst error, in parts per million.
+        CLOCK_PPM: usize = key("clock_ppm", &Whole(0..=BeaconKind::T001.tolerance_ppm())).or("10")
+            .help("the standard allows the rate of a `t001` beacon to be off by 10000 ppm")
+            .unswept();
+        /// The baseband's sample rate, which adds the output `sample_strobe`.
+        SAMPLE_RATE: Option<usize> = key("sample_rate", &or_none(Hertz)).or("none").quiet();
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = vec![
-            ("beacon", self.beacon.to_string()),
-            ("clock_hz", self.clock_hz.to_string()),
-            ("clock_ppm", self.clock_ppm.to_string()),
-        ];
-        parameters.extend(
-            self.sample_rate
-                .map(|rate| ("sample_rate", rate.to_string())),
+        [SECOND_GENERATION] => Narrow(&SAMPLE_RATE.within(&or_none(t018::RATES)));
+        [Given(&BEACON), Not(&SECOND_GENERATION)] =>
+            Narrow(&SAMPLE_RATE.within(&or_none(t001::RATES)));
+        [SECOND_GENERATION] => Narrow(
+            &CLOCK_PPM.within(&Whole(0..=BeaconKind::T018.tolerance_ppm()))
+                .help("the standard allows this beacon's rate to be off by 15 ppm"),
         );
-        parameters
+        [Is(&BEACON, &["t001_rls", "t001_elt_dt"])] => Narrow(
+            &CLOCK_PPM.within(&Whole(0..=BeaconKind::T001Rls.tolerance_ppm()))
+                .help("the standard allows this beacon's rate to be off by 1000 ppm"),
+        );
     }
+}
 
+impl Declared for BeaconTimer {
+    const NAME: &str = "beacon_timer";
+    const SUMMARY: &str =
+        "Gives a 406 MHz beacon its chip and bit strobes, and schedules its bursts";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "beacon: t018, clock_hz: 153600",
+        "beacon: t018, clock_hz: 12 MHz, sample_rate: 153600",
+        "beacon: t001, clock_hz: 800",
+        "beacon: t001_elt, clock_hz: 800",
+        "beacon: t001_elt_dt, clock_hz: 32768",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let timer = Self {
+            beacon: keys.value(&BEACON)?,
+            clock_hz: keys.value(&CLOCK_HZ)?,
+            clock_ppm: keys.value(&CLOCK_PPM)?,
+            sample_rate: keys.value(&SAMPLE_RATE)?,
+        };
+        timer.check_clock(keys).map(|()| timer)
+    }
+}
+
+impl CoreSpec for BeaconTimer {
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::BeaconTimer::new(self)))
     }

@@ -2,11 +2,12 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Mode, Parameter, Width};
+use super::{CoreSpec, Declared, MODE, Mode, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::cores::parts::trailer;
 use crate::description::Description;
-use crate::design::yaml::{Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// How the bytes of a frame are summed.
@@ -58,31 +59,39 @@ impl Checksum {
     }
 }
 
-impl CoreSpec for Checksum {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "checksum",
-            summary: "Appends or checks a byte sum, an XOR or a Fletcher-16",
-        }
+keys! {
+    KEYS {
+        /// How the bytes of a frame are summed.
+        ALGORITHM: ChecksumAlgorithm = key("algorithm", &words());
+        MODE;
+        WIDTH;
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "algorithm", "mode", "width"])?;
+impl Declared for Checksum {
+    const NAME: &str = "checksum";
+    const SUMMARY: &str = "Appends or checks a byte sum, an XOR or a Fletcher-16";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "algorithm: fletcher16, width: 16",
+        "algorithm: sum8",
+        "algorithm: sum16, width: 24",
+        "algorithm: sum16, mode: check",
+        "algorithm: xor8, mode: check, width: 64",
+        "algorithm: fletcher16",
+        "algorithm: fletcher16, mode: check, width: 56",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            algorithm: fields.choice("algorithm")?,
-            mode: fields.or("mode", Mode::Append, Node::choice)?,
-            width: Width::read(&fields)?,
+            algorithm: keys.value(&ALGORITHM)?,
+            mode: keys.value(&MODE)?,
+            width: Width::read(keys)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("algorithm", self.algorithm.to_string()),
-            ("mode", self.mode.to_string()),
-            ("width", self.width.to_string()),
-        ]
-    }
-
+impl CoreSpec for Checksum {
     fn circuit(&self) -> Circuit {
         let digest = |shape, _| circuit::digest(self.algorithm, shape);
         Circuit::chain(trailer::stages(

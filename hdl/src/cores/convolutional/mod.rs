@@ -2,10 +2,11 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter, Width};
+use super::{CoreSpec, Declared, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::description::{Description, Framing, Stream};
-use crate::design::yaml::{Fields, Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// Input bits for each output symbol. All but 1/2 are punctured.
@@ -55,8 +56,6 @@ pub struct ConvolutionalCode {
 }
 
 impl ConvolutionalCode {
-    pub(super) const KEYS: [&str; 3] = ["rate", "invert_g2", "order"];
-
     /// The rate.
     pub fn rate(&self) -> Rate {
         self.rate
@@ -80,31 +79,14 @@ impl ConvolutionalCode {
         })
     }
 
-    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
-        let rate = fields.or("rate", Rate::Half, Node::choice)?;
-        let invert_g2 = fields.or("invert_g2", rate == Rate::Half, Node::flag)?;
-        if invert_g2 && rate != Rate::Half {
-            return Err(fields
-                .problem(
-                    "invert_g2",
-                    format!("G2 cannot be inverted at the punctured rate {rate}"),
-                )
-                .help("the standard inverts it only at rate 1/2; remove `invert_g2`"));
-        }
+    /// Reads [`CODE_KEYS`].
+    pub(super) fn read(keys: &Values) -> Result<Self, Problem> {
+        let rate = keys.value(&RATE)?;
         Ok(Self {
             rate,
-            invert_g2,
-            order: fields.or("order", SymbolOrder::G1First, Node::choice)?,
+            invert_g2: keys.value_or(&INVERT_G2, rate == Rate::Half)?,
+            order: keys.value(&ORDER)?,
         })
-    }
-
-    pub(super) fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = vec![
-            ("rate", self.rate.to_string()),
-            ("invert_g2", self.invert_g2.to_string()),
-        ];
-        parameters.extend(self.g2_first().then(|| ("order", self.order.to_string())));
-        parameters
     }
 }
 
@@ -133,32 +115,53 @@ impl Convolutional {
     }
 }
 
-impl CoreSpec for Convolutional {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "convolutional",
-            summary: "CCSDS K = 7 convolutional code, rates 1/2 to 7/8, with optional NRZ-M",
-        }
+keys! {
+    CODE_KEYS {
+        /// Code rate: all but 1/2 are punctured.
+        RATE: Rate = key("rate", &words()).or("1/2");
+        /// Inverts the symbols of G2, as the standard does at rate 1/2 only.
+        INVERT_G2: bool = key("invert_g2", &Flag).or_computed("`true` at 1/2, else `false`");
+        /// Which generator's symbol of a bit is sent first.
+        ORDER: SymbolOrder = key("order", &words()).or("g1_first").quiet();
+
+        [Given(&RATE), Not(&Is(&RATE, &["1/2"]))] => RefuseIfOn(
+            &[&INVERT_G2],
+            "cannot be `true` at a punctured rate",
+            "the standard inverts G2 only at rate 1/2; remove `invert_g2`",
+        );
     }
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields =
-            core.fields(&[&["type"][..], &ConvolutionalCode::KEYS, &["nrzm", "width"]].concat())?;
+    KEYS {
+        CODE_KEYS;
+        /// Applies NRZ-M before the code.
+        NRZM: bool = key("nrzm", &Flag).or("false");
+        WIDTH;
+    }
+}
+
+impl Declared for Convolutional {
+    const NAME: &str = "convolutional";
+    const SUMMARY: &str = "CCSDS K = 7 convolutional code, rates 1/2 to 7/8, with optional NRZ-M";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "rate: 3/4",
+        "",
+        "invert_g2: false, nrzm: true, width: 24",
+        "rate: 2/3",
+        "rate: 3/4, order: g2_first, width: 24",
+        "rate: 7/8, nrzm: true, width: 64",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            code: ConvolutionalCode::read(&fields)?,
-            nrzm: fields.or("nrzm", false, Node::flag)?,
-            width: Width::read(&fields)?,
+            code: ConvolutionalCode::read(keys)?,
+            nrzm: keys.value(&NRZM)?,
+            width: Width::read(keys)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let own = vec![
-            ("nrzm", self.nrzm.to_string()),
-            ("width", self.width.to_string()),
-        ];
-        [self.code.parameters(), own].concat()
-    }
-
+impl CoreSpec for Convolutional {
     fn circuit(&self) -> Circuit {
         Circuit::chain(circuit::stages(
             self.nrzm,

@@ -2,11 +2,11 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Mode, Parameter, Width};
+use super::{CoreSpec, Declared, Family, MODE, Mode, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::cores::parts::trailer;
 use crate::description::Description;
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
 
 /// A CRC in the Rocksoft model, as the RevEng catalogue lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,17 +38,6 @@ const PRESETS: [(&str, CrcAlgorithm); 9] = [
 ];
 
 pub(super) const FECF_BYTES: usize = CrcAlgorithm::CCSDS.check_bytes();
-
-/// The keys that spell a CRC out, in place of `preset`.
-const OWN_KEYS: [&str; 7] = [
-    "bits",
-    "polynomial",
-    "init",
-    "reflect",
-    "reflect_in",
-    "reflect_out",
-    "xor_out",
-];
 
 impl CrcAlgorithm {
     /// The frame error control field of CCSDS 132.0-B.
@@ -100,53 +89,41 @@ impl CrcAlgorithm {
         self.bits.div_ceil(8)
     }
 
-    /// The keys that [`read`](Self::read) looks at.
+    /// The keys that [`read`](Self::read) takes.
     #[doc(hidden)]
-    pub fn keys() -> impl Iterator<Item = &'static str> {
-        ["preset"].into_iter().chain(OWN_KEYS)
-    }
+    pub const KEYS: Table = ALGORITHM_KEYS;
 
     /// The CRC that a mapping names or spells out, in a design or in any other file.
     #[doc(hidden)]
-    pub fn read(fields: &Fields) -> Result<Self, Problem> {
-        match (fields.get("preset"), fields.first_given(&OWN_KEYS)) {
-            (None, None) => Ok(Self::CCSDS),
-            (Some(preset), None) => preset.one_of("CRC preset", PRESETS),
-            (None, Some(_)) => Self::read_own(fields),
-            (Some(_), Some(key)) => Err(fields
-                .problem(key, format!("`{key}` cannot go with `preset`"))
-                .help("`preset` names a whole CRC; for your own, remove it and give `bits`, `polynomial` and `init`")),
+    pub fn read(keys: &Values) -> Result<Self, Problem> {
+        if !keys.has(&OWN_KEYS) {
+            return keys.value(&PRESET);
         }
-    }
-
-    fn read_own(fields: &Fields) -> Result<Self, Problem> {
-        let polynomial =
-            fields.require("polynomial", "hex without the top term, such as 0x1021")?;
-        let bits = fields
-            .require("bits", "the length of the CRC, 1 to 32")?
-            .integer(1..=32)?;
-        let register = |node: &Node| node.bit_pattern(bits).map(|pattern| pattern as u32);
-        if let (Some(_), Some(key)) = (
-            fields.get("reflect"),
-            fields.first_given(&["reflect_in", "reflect_out"]),
-        ) {
-            return Err(fields
-                .problem(key, format!("`{key}` cannot go with `reflect`"))
-                .help("give `reflect` for both, or `reflect_in` and `reflect_out`"));
-        }
-        let reflect = fields.or("reflect", false, Node::flag)?;
+        let (bits, reflect) = (keys.value(&BITS)?, keys.value(&REFLECT)?);
+        let register = |key| keys.checked(key, |node| node.bit_pattern(bits));
         Ok(Self {
             bits,
-            polynomial: read_polynomial(polynomial, bits)?,
-            init: fields.or("init", 0, register)?,
-            reflect_in: fields.or("reflect_in", reflect, Node::flag)?,
-            reflect_out: fields.or("reflect_out", reflect, Node::flag)?,
-            xor_out: fields.or("xor_out", 0, register)?,
+            polynomial: keys.checked(&POLYNOMIAL, |node| check_polynomial(node, bits))? as u32,
+            init: register(&INIT)? as u32,
+            reflect_in: keys.value(&REFLECT_IN)? || reflect,
+            reflect_out: keys.value(&REFLECT_OUT)? || reflect,
+            xor_out: register(&XOR_OUT)? as u32,
         })
+    }
+
+    /// Makes the header spell it out, so that nobody need look a preset up.
+    fn echo(&self, keys: &Values) {
+        let hex = |value: u32| format!("0x{value:00$X}", self.bits.div_ceil(4));
+        keys.echo_as(&BITS, self.bits);
+        keys.echo_as(&POLYNOMIAL, hex(self.polynomial));
+        keys.echo_as(&INIT, hex(self.init));
+        keys.echo_as(&REFLECT_IN, self.reflect_in);
+        keys.echo_as(&REFLECT_OUT, self.reflect_out);
+        keys.echo_as(&XOR_OUT, hex(self.xor_out));
     }
 }
 
-fn read_polynomial(node: &Node, bits: usize) -> Result<u32, Problem> {
+fn check_polynomial(node: &Node, bits: usize) -> Result<(), Problem> {
     let top_term = 1 << bits;
     let polynomial =
         node.bit_pattern(bits)
@@ -158,7 +135,7 @@ fn read_polynomial(node: &Node, bits: usize) -> Result<u32, Problem> {
                 Err(_) => problem,
             })?;
     if polynomial % 2 == 1 {
-        return Ok(polynomial as u32);
+        return Ok(());
     }
     let reversed = polynomial.reverse_bits() >> (64 - bits);
     let koopman = (polynomial << 1 | 1) % top_term;
@@ -202,39 +179,83 @@ impl Crc {
     }
 }
 
-impl CoreSpec for Crc {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "crc",
-            summary: "Appends or checks the CCSDS FECF or any CRC of up to 32 bits",
-        }
+keys! {
+    /// The keys that spell a CRC out.
+    OWN_KEYS {
+        /// Bits in the CRC.
+        BITS: usize = key("bits", &Whole(1..=32)).optional().sweep("3|12|21|31");
+        /// Generator polynomial in hex, without its top term: x^16 + x^12 + x^5 + 1 is `0x1021`.
+        POLYNOMIAL: u64 = key("polynomial", &Hex).optional();
+        /// Register at the start of a frame, not reflected.
+        INIT: u64 = key("init", &Hex).or("0");
+        /// Sets both `reflect_in` and `reflect_out`.
+        REFLECT: bool = key("reflect", &Flag).or("false").silent();
+        /// Each byte enters least significant bit first.
+        REFLECT_IN: bool = key("reflect_in", &Flag).or("false");
+        /// The result is mirrored and sent low byte first.
+        REFLECT_OUT: bool = key("reflect_out", &Flag).or("false");
+        /// Value XORed with the result.
+        XOR_OUT: u64 = key("xor_out", &Hex).or("0");
     }
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields =
-            core.fields(&[&["type", "preset", "mode", "width"][..], &OWN_KEYS].concat())?;
+    ALGORITHM_KEYS {
+        /// Name of a standard CRC, in place of its parameters.
+        PRESET: CrcAlgorithm = key("preset", &Words("CRC preset", &PRESETS)).or("ccsds").silent();
+        OWN_KEYS;
+
+        [Given(&PRESET)] => Refuse(
+            &[&OWN_KEYS],
+            "cannot go with `preset`",
+            "`preset` names a whole CRC; for your own, remove it and give `bits`, `polynomial` \
+             and `init`",
+        );
+        [Given(&OWN_KEYS)] => Require(&[&POLYNOMIAL, &BITS]);
+        [Given(&REFLECT)] => Refuse(
+            &[&REFLECT_IN, &REFLECT_OUT],
+            "cannot go with `reflect`",
+            "give `reflect` for both, or `reflect_in` and `reflect_out`",
+        );
+    }
+
+    KEYS {
+        ALGORITHM_KEYS;
+        MODE;
+        WIDTH;
+    }
+}
+
+impl Declared for Crc {
+    const NAME: &str = "crc";
+    const SUMMARY: &str = "Appends or checks the CCSDS FECF or any CRC of up to 32 bits";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "",
+        "width: 64",
+        "preset: crc32, width: 24",
+        "preset: crc32, mode: check, width: 16",
+        "bits: 1, polynomial: 0x1, width: 40",
+        "bits: 12, polynomial: 0x80F, reflect_out: true, mode: check",
+    ];
+    const SWEEP: &[Family] = &[
+        Family("", &[&PRESET, &MODE, &WIDTH]),
+        Family(
+            "polynomial: 0x5, init: 0x3, xor_out: 0x6",
+            &[&BITS, &REFLECT_IN, &REFLECT_OUT, &MODE, &WIDTH],
+        ),
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let algorithm = CrcAlgorithm::read(keys)?;
+        algorithm.echo(keys);
         Ok(Self {
-            algorithm: CrcAlgorithm::read(&fields)?,
-            mode: fields.or("mode", Mode::Append, Node::choice)?,
-            width: Width::read(&fields)?,
+            algorithm,
+            mode: keys.value(&MODE)?,
+            width: Width::read(keys)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let crc = self.algorithm;
-        let hex = |value: u32| format!("0x{value:00$X}", crc.bits.div_ceil(4));
-        vec![
-            ("bits", crc.bits.to_string()),
-            ("polynomial", hex(crc.polynomial)),
-            ("init", hex(crc.init)),
-            ("reflect_in", crc.reflect_in.to_string()),
-            ("reflect_out", crc.reflect_out.to_string()),
-            ("xor_out", hex(crc.xor_out)),
-            ("mode", self.mode.to_string()),
-            ("width", self.width.to_string()),
-        ]
-    }
-
+impl CoreSpec for Crc {
     fn circuit(&self) -> Circuit {
         Circuit::chain(circuit::stages(
             self.algorithm,

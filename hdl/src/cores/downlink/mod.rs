@@ -3,17 +3,18 @@
 pub(super) mod circuit;
 
 use super::crc::FECF_BYTES;
+use super::rs_encoder::{self, RS_WIDTH};
+use super::turbo_encoder::{FRAME_BYTES as TURBO_FRAME_BYTES, RATE as TURBO_RATE};
 use super::{
-    ConvolutionalCode, CoreSpec, CoreType, Parameter, RsCode, Sequence, TurboCode, TurboRate, Width,
+    ConvolutionalCode, CoreSpec, Declared, Family, RsCode, Sequence, TurboCode, WIDTH, Width,
+    convolutional,
 };
 use crate::blocks::Circuit;
 use crate::cores::parts::frame_error;
 use crate::cores::parts::guarded::Guarded;
 use crate::description::{Description, Framing, Stream};
-use crate::design::yaml::{Choice, Fields, Node, Problem, alternatives};
+use crate::keys::*;
 
-const STANDARD_ASM: [u8; 4] = [0x1A, 0xCF, 0xFC, 0x1D];
-const MAX_ASM_BYTES: usize = 32;
 const MAX_FRAME_BYTES: usize = 65_535;
 
 /// A core that chains FECF, Reed-Solomon or turbo, randomiser, ASM, NRZ-M and the convolutional
@@ -32,19 +33,6 @@ pub struct Downlink {
 }
 
 impl Downlink {
-    /// Every key but `type`.
-    pub(super) const KEYS: [&str; 9] = [
-        "frame_bytes",
-        "fecf",
-        "rs",
-        "turbo",
-        "randomiser",
-        "asm",
-        "nrzm",
-        "convolutional",
-        "width",
-    ];
-
     /// The length of a transfer frame, FECF included.
     pub fn frame_bytes(&self) -> usize {
         self.frame_bytes
@@ -106,69 +94,124 @@ impl Downlink {
     pub fn cadu_bytes(&self) -> usize {
         self.cadu_bits().div_ceil(8)
     }
+}
 
-    /// Reads [`Self::KEYS`].
-    pub(super) fn of(fields: &Fields) -> Result<Self, Problem> {
-        let fecf = fields.or("fecf", false, Node::flag)?;
-        let rs = read_stage(fields, "rs", &RsCode::KEYS, RsCode::read)?;
-        let turbo = read_turbo(fields)?;
-        let standard_asm = turbo.map_or(STANDARD_ASM.to_vec(), |code| code.rate().asm());
+keys! {
+    TURBO_KEYS {
+        TURBO_RATE;
+    }
+
+    KEYS {
+        /// Bytes in a transfer frame, FECF included.
+        FRAME_BYTES: usize = key("frame_bytes", &Whole(1..=MAX_FRAME_BYTES));
+        /// The core adds the FECF, so its input is 2 bytes shorter.
+        FECF: bool = key("fecf", &Flag).or("false");
+        /// Reed-Solomon code and its interleaving, as for `rs_encoder`; `{}` gives its defaults.
+        RS: Option<Values> = key("rs", &or_none(Mapping(&rs_encoder::CODE_KEYS))).or("none")
+            .help("write `rs: {e: ...}`, or `rs: {}` for the defaults, or `rs: none`");
+        /// Turbo code, as for `turbo_encoder`, which goes with no other code.
+        TURBO: Option<Values> = key("turbo", &or_none(Mapping(&TURBO_KEYS))).or("none")
+            .help("write `turbo: {rate: ...}`, or `turbo: none`");
+        // There is no default, because missions differ and a wrong guess loses every frame.
+        /// Pseudo-random sequence XORed with all but the marker.
+        RANDOMISER: Option<Sequence> = key("randomiser", &or_none(words()));
+        /// Attached sync marker, in hex. With `turbo` the default is that rate's own.
+        ASM: Vec<u8> = key("asm", &Bytes(32)).or("1ACFFC1D")
+            .sweep("7E|FAF320|1ACFFC1D|25D5C0CE8990F6C9461BF79C");
+        /// Applies NRZ-M to the CADUs, before any convolutional code.
+        NRZM: bool = key("nrzm", &Flag).or("false");
+        /// Convolutional code over the whole stream, as for `convolutional`; `{}` gives its defaults.
+        CONVOLUTIONAL: Option<Values> =
+            key("convolutional", &or_none(Mapping(&convolutional::CODE_KEYS))).or("none")
+            .help("write `convolutional: {rate: ...}`, or `convolutional: {}` for the defaults, \
+                   or `convolutional: none`")
+            .sweep("none|{}|{invert_g2: false}|{rate: 2/3}|{rate: 3/4}|{rate: 5/6}|{rate: 7/8}|\
+                    {order: g2_first}");
+        WIDTH;
+
+        [Given(&TURBO), Not(&Is(&TURBO, &["none"]))] => RefuseIfOn(
+            &[&RS, &NRZM, &CONVOLUTIONAL],
+            "cannot go with `turbo`",
+            "the standard uses the turbo code alone; remove one of the two",
+        );
+        [Given(&TURBO), Not(&Is(&TURBO, &["none"]))] => Narrow(&TURBO_FRAME_BYTES);
+    }
+}
+
+impl Declared for Downlink {
+    const NAME: &str = "downlink";
+    const SUMMARY: &str =
+        "Frames to CADUs: FECF, Reed-Solomon or turbo, randomiser, ASM, convolutional code";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "frame_bytes: 220, rs: {}, randomiser: tm255, convolutional: {}",
+        "frame_bytes: 1784, fecf: true, rs: {interleave: 8}, randomiser: tm131071, width: 64",
+        "frame_bytes: 1, randomiser: none, asm: EB",
+        "frame_bytes: 3, fecf: true, randomiser: none, width: 64",
+        "frame_bytes: 12, fecf: true, randomiser: tm255, width: 24",
+        "frame_bytes: 9, randomiser: none, width: 40, convolutional: {rate: 5/6}",
+        "frame_bytes: 223, fecf: true, turbo: {rate: 1/3}, randomiser: tm255, width: 16",
+        "frame_bytes: 446, turbo: {rate: 1/6}, randomiser: none, width: 24",
+    ];
+    const SWEEP: &[Family] = &[
+        Family(
+            "",
+            &[
+                &FRAME_BYTES.sweep("1|3|61|2048"),
+                &FECF,
+                &RANDOMISER,
+                &ASM,
+                &NRZM,
+                &CONVOLUTIONAL,
+                &WIDTH,
+            ],
+        ),
+        Family(
+            "",
+            &[
+                &FRAME_BYTES.sweep("8|120|223|1115|1784"),
+                &FECF,
+                &RS,
+                &RANDOMISER,
+                &ASM,
+                &NRZM,
+                &CONVOLUTIONAL,
+                &RS_WIDTH,
+            ],
+        ),
+        Family(
+            "",
+            &[&TURBO_FRAME_BYTES, &FECF, &TURBO, &RANDOMISER, &WIDTH],
+        ),
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let fecf = keys.value(&FECF)?;
+        let rs = keys.value(&RS)?.as_ref().map(RsCode::read).transpose()?;
+        let read_turbo = |turbo: Values| TurboCode::read(keys, turbo.value(&TURBO_RATE)?);
+        let turbo = keys.value(&TURBO)?.map(read_turbo).transpose()?;
+        let inner_code = keys.value(&CONVOLUTIONAL)?;
         Ok(Self {
-            frame_bytes: read_frame_bytes(fields, fecf, rs)?,
+            frame_bytes: keys.checked(&FRAME_BYTES, |node| check_frame_bytes(node, fecf, rs))?,
             fecf,
             rs,
             turbo,
-            randomiser: read_randomiser(fields)?,
-            asm: fields.or("asm", standard_asm, |asm| asm.hex_bytes(1..=MAX_ASM_BYTES))?,
-            nrzm: fields.or("nrzm", false, Node::flag)?,
-            convolutional: read_stage(
-                fields,
-                "convolutional",
-                &ConvolutionalCode::KEYS,
-                ConvolutionalCode::read,
-            )?,
-            width: rs.map_or_else(|| Width::read(fields), |rs| rs.read_width(fields))?,
+            randomiser: keys.value(&RANDOMISER)?,
+            asm: match turbo {
+                Some(code) => keys.value_or(&ASM, code.rate().asm())?,
+                None => keys.value(&ASM)?,
+            },
+            nrzm: keys.value(&NRZM)?,
+            convolutional: inner_code
+                .as_ref()
+                .map(ConvolutionalCode::read)
+                .transpose()?,
+            width: rs.map_or_else(|| Width::read(keys), |rs| rs.read_width(keys))?,
         })
     }
 }
 
 impl CoreSpec for Downlink {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "downlink",
-            summary: "Frames to CADUs: FECF, Reed-Solomon or turbo, randomiser, ASM, convolutional code",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        Self::of(&core.fields(&[&["type"][..], &Self::KEYS].concat())?)
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        let or_none = |stage: Option<String>| stage.unwrap_or_else(|| "none".to_owned());
-        let asm: String = self.asm.iter().map(|byte| format!("{byte:02X}")).collect();
-        vec![
-            ("frame_bytes", self.frame_bytes.to_string()),
-            ("fecf", self.fecf.to_string()),
-            ("rs", or_none(self.rs.map(|rs| in_braces(&rs.parameters())))),
-            (
-                "turbo",
-                or_none(self.turbo.map(|code| format!("{{rate: {}}}", code.rate()))),
-            ),
-            (
-                "randomiser",
-                or_none(self.randomiser.map(|sequence| sequence.to_string())),
-            ),
-            ("asm", format!("\"{asm}\"")),
-            ("nrzm", self.nrzm.to_string()),
-            (
-                "convolutional",
-                or_none(self.convolutional.map(|code| in_braces(&code.parameters()))),
-            ),
-            ("width", self.width.to_string()),
-        ]
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::stream(Guarded::new(self.input_bytes(), circuit::stages(self)))
     }
@@ -200,63 +243,7 @@ impl CoreSpec for Downlink {
     }
 }
 
-/// A stage that is left out, or `none`, or a mapping of its own `keys`.
-fn read_stage<T>(
-    fields: &Fields,
-    key: &str,
-    keys: &[&str],
-    read: fn(&Fields) -> Result<T, Problem>,
-) -> Result<Option<T>, Problem> {
-    let Some(stage) = fields.get(key).filter(|stage| !stage.is("none")) else {
-        return Ok(None);
-    };
-    stage.entries().map_err(|problem| {
-        let defaults = match key {
-            "turbo" => String::new(),
-            _ => format!(" or `{key}: {{}}` for the defaults,"),
-        };
-        let first = keys[0];
-        problem.help(format!(
-            "write `{key}: {{{first}: ...}}`,{defaults} or `{key}: none`"
-        ))
-    })?;
-    read(&stage.fields(keys)?).map(Some)
-}
-
-fn read_turbo(fields: &Fields) -> Result<Option<TurboCode>, Problem> {
-    let read_rate = |turbo: &Fields| turbo.choice::<TurboRate>("rate");
-    let Some(rate) = read_stage(fields, "turbo", &["rate"], read_rate)? else {
-        return Ok(None);
-    };
-    let is_on = |key: &&str| {
-        let is_off = |value: &Node| value.is("none") || matches!(value.flag(), Ok(false));
-        fields.get(key).is_some_and(|value| !is_off(value))
-    };
-    if let Some(other) = ["rs", "nrzm", "convolutional"].into_iter().find(is_on) {
-        return Err(fields
-            .problem(other, format!("`{other}` cannot go with `turbo`"))
-            .help("the standard uses the turbo code alone; remove one of the two"));
-    }
-    TurboCode::read(fields, rate).map(Some)
-}
-
-/// There is no default, because missions differ and a wrong guess loses every frame.
-fn read_randomiser(fields: &Fields) -> Result<Option<Sequence>, Problem> {
-    let sequences = Sequence::WORDS
-        .iter()
-        .map(|&(word, sequence)| (word, Some(sequence)));
-    let options = sequences.chain([("none", None)]);
-    let words = alternatives(options.clone().map(|(word, _)| word));
-    fields
-        .require("randomiser", &words)?
-        .one_of("sequence", options)
-}
-
-fn read_frame_bytes(fields: &Fields, fecf: bool, rs: Option<RsCode>) -> Result<usize, Problem> {
-    let node = fields.require(
-        "frame_bytes",
-        "the length of a transfer frame, FECF included",
-    )?;
+fn check_frame_bytes(node: &Node, fecf: bool, rs: Option<RsCode>) -> Result<usize, Problem> {
     let shortest = if fecf { FECF_BYTES + 1 } else { 1 };
     let (Some(rs), Some(bytes)) = (rs, node.number()) else {
         return node.integer(shortest..=rs.map_or(MAX_FRAME_BYTES, |rs| rs.max_frame_bytes()));
@@ -283,12 +270,4 @@ fn read_frame_bytes(fields: &Fields, fecf: bool, rs: Option<RsCode>) -> Result<u
     Err(node
         .problem(format!("a frame of {bytes} bytes {fault}"))
         .help(help))
-}
-
-fn in_braces(parameters: &[Parameter]) -> String {
-    let pairs: Vec<_> = parameters
-        .iter()
-        .map(|(key, value)| format!("{key}: {value}"))
-        .collect();
-    format!("{{{}}}", pairs.join(", "))
 }

@@ -2,10 +2,10 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter};
+use super::{CoreSpec, Declared};
 use crate::blocks::Circuit;
 use crate::description::{Description, Sideband};
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
 
 /// The size of a protected word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,9 +36,8 @@ impl WordSize {
         self.data_bits + self.check_bits()
     }
 
-    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
-        let data_bits = fields.or("data_bits", 32, |bits| bits.integer_among(&[8, 16, 32, 64]))?;
-        Ok(Self { data_bits })
+    pub(super) fn read(keys: &Values) -> Result<Self, Problem> {
+        keys.value(&DATA_BITS).map(|data_bits| Self { data_bits })
     }
 }
 
@@ -61,33 +60,35 @@ impl Edac {
     }
 }
 
-impl CoreSpec for Edac {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "edac",
-            summary: "Encodes and decodes memory words: corrects one wrong bit, and detects two",
-        }
+keys! {
+    KEYS {
+        /// Data bits in a word.
+        DATA_BITS: usize = key("data_bits", &Among(&[8, 16, 32, 64])).or("32");
+        /// The decoder's latency, in clocks: `false` is 0 and `true` is 1.
+        PIPELINE: usize = key("pipeline", &Stages).or("1");
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "data_bits", "pipeline"])?;
-        let stages = |node: &Node| {
-            let switched = node.flag().map(usize::from);
-            switched.or_else(|_| node.integer_among(&[0, 1, 2]))
-        };
+impl Declared for Edac {
+    const NAME: &str = "edac";
+    const SUMMARY: &str =
+        "Encodes and decodes memory words: corrects one wrong bit, and detects two";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "",
+        "data_bits: 64, pipeline: 0",
+        "data_bits: 8, pipeline: 2",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            word: WordSize::read(&fields)?,
-            pipeline: fields.or("pipeline", 1, stages)?,
+            word: WordSize::read(keys)?,
+            pipeline: keys.value(&PIPELINE)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("data_bits", self.word.data_bits.to_string()),
-            ("pipeline", self.pipeline.to_string()),
-        ]
-    }
-
+impl CoreSpec for Edac {
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::Edac::new(self.word, self.pipeline)))
     }
@@ -128,4 +129,33 @@ pub(super) fn error_pulses() -> [Sideband; 2] {
         ),
     ]
     .map(|(name, meaning)| Sideband::pulse(name, meaning))
+}
+
+/// A number of pipeline stages, or a flag for none or one.
+struct Stages;
+
+const STAGES: Among = Among(&[0, 1, 2]);
+
+impl Kind for Stages {
+    type Value = usize;
+
+    fn read(&self, node: &Node) -> Result<usize, Problem> {
+        node.flag().map(usize::from).or_else(|_| STAGES.read(node))
+    }
+
+    fn echo(&self, stages: &usize) -> String {
+        stages.to_string()
+    }
+
+    fn legal(&self) -> String {
+        STAGES.legal()
+    }
+
+    fn schema(&self) -> Json {
+        json!({"anyOf": [STAGES.schema(), Flag.schema()]})
+    }
+
+    fn words(&self) -> Vec<String> {
+        STAGES.words()
+    }
 }

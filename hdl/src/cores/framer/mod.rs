@@ -1,21 +1,14 @@
 //! `framer`: space packets to TM (CCSDS 132.0-B) or AOS (CCSDS 732.0-B) transfer frames.
 
 pub(super) mod circuit;
+pub(super) mod keys;
 
 use super::crc::FECF_BYTES;
-use super::{CoreSpec, CoreType, CrcAlgorithm, Mode, Parameter};
+use super::{CoreSpec, CrcAlgorithm, Mode};
 use crate::blocks::{Circuit, bits_for};
 use crate::cores::crc::circuit as crc;
 use crate::description::{Description, Qualifier, Sideband, Stream};
-use crate::design::yaml::{Fields, Node, Problem, choices};
-
-const MAX_FRAME_BYTES: usize = 2048;
-const MAX_CHANNELS: usize = 8;
-const MAX_EXTRA_BYTES: usize = 63;
-const MAX_TIMEOUT_FRAMES: usize = 65_535;
-/// The data must have room for the shortest packet.
-const MIN_DATA_BYTES: usize = 7;
-const AOS_IDLE_CHANNEL: usize = 63;
+use crate::yaml::choices;
 
 choices! {
     /// The kind of transfer frame.
@@ -47,16 +40,6 @@ choices! {
     }
 }
 
-impl FrameFormat {
-    /// The key that sets the length of the part which comes from a port.
-    fn extra_key(self) -> &'static str {
-        match self {
-            Self::Tm => "secondary_header_bytes",
-            Self::Aos => "insert_zone_bytes",
-        }
-    }
-}
-
 /// A core that packs space packets into transfer frames.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Framer {
@@ -74,20 +57,6 @@ pub struct Framer {
 }
 
 impl Framer {
-    /// The keys that a `transmitter` takes too.
-    pub(super) const KEYS: [&str; 10] = [
-        "format",
-        "issue",
-        "spacecraft_id",
-        "virtual_channels",
-        "idle_channel",
-        "order",
-        "timeout_frames",
-        "ocf",
-        "secondary_header_bytes",
-        "insert_zone_bytes",
-    ];
-
     /// The kind of frame.
     #[doc(hidden)]
     pub fn format(&self) -> FrameFormat {
@@ -172,68 +141,6 @@ impl Framer {
         self.header_bytes() + self.ocf_bytes() + if self.fecf { FECF_BYTES } else { 0 }
     }
 
-    /// Reads [`Self::KEYS`], for frames whose length is at `frame_bytes`.
-    pub(super) fn with_frames(
-        fields: &Fields,
-        frame_bytes: &Node,
-        fecf: bool,
-    ) -> Result<Self, Problem> {
-        let format = fields.choice("format")?;
-        let (last_channel, idle_channel, foreign_keys): (_, _, &[_]) = match format {
-            FrameFormat::Tm => (7, 7, &["insert_zone_bytes", "issue"]),
-            FrameFormat::Aos => (
-                62,
-                AOS_IDLE_CHANNEL,
-                &["secondary_header_bytes", "idle_channel"],
-            ),
-        };
-        if let Some(key) = fields.first_given(foreign_keys) {
-            let help = match key {
-                "idle_channel" => format!("remove it: idle frames are on channel {idle_channel}"),
-                "issue" => "remove it: only AOS frames differ between issues".into(),
-                _ => format!("use `{}`", format.extra_key()),
-            };
-            let problem = fields.problem(key, format!("`format: {format}` has no `{key}`"));
-            return Err(problem.help(help));
-        }
-        let issue = fields.or("issue", AosIssue::Four, Node::choice)?;
-        let spacecraft_id = fields.or("spacecraft_id", 0, |node| match (format, issue) {
-            (FrameFormat::Aos, AosIssue::Four) => node
-                .integer(0..=255)
-                .map_err(|problem| problem.help("use 0 to 255, or `issue: 5` for up to 1023")),
-            _ => node.integer(0..=1023),
-        })?;
-        let number = |key, default, range| fields.or(key, default, |node| node.integer(range));
-        let virtual_channels = fields.or("virtual_channels", vec![0], |node| {
-            read_channels(node, last_channel)
-        })?;
-        let patience = 4 * virtual_channels.len();
-        let core = Self {
-            format,
-            issue,
-            frame_bytes: frame_bytes.integer(1..=MAX_FRAME_BYTES)?,
-            fecf,
-            spacecraft_id,
-            virtual_channels,
-            idle_channel: number("idle_channel", idle_channel, 0..=last_channel)?,
-            order: fields.or("order", Order::Fair, Node::choice)?,
-            timeout_frames: number("timeout_frames", patience, 1..=MAX_TIMEOUT_FRAMES)?,
-            ocf: fields.or("ocf", false, Node::flag)?,
-            extra_bytes: number(format.extra_key(), 0, 0..=MAX_EXTRA_BYTES)?,
-        };
-        let (bytes, overhead) = (core.frame_bytes, core.overhead_bytes());
-        if bytes < overhead + MIN_DATA_BYTES {
-            return Err(frame_bytes
-                .problem(format!("a frame of {bytes} bytes has no room for a packet"))
-                .help(format!(
-                    "use at least {}: its other parts take {overhead} bytes, and the shortest \
-                     packet {MIN_DATA_BYTES}",
-                    overhead + MIN_DATA_BYTES
-                )));
-        }
-        Ok(core)
-    }
-
     /// Its ports, with frames that leave as `output`, a beat in every clock.
     pub(super) fn described(&self, output: Stream) -> Description {
         let channel = "A packet's place in `virtual_channels`, read with its first byte";
@@ -272,49 +179,9 @@ impl Framer {
             .sending(bits, 1)
             .following(["CCSDS 133.0-B", standard])
     }
-
-    /// The values of [`Self::KEYS`].
-    pub(super) fn shared_parameters(&self) -> Vec<Parameter> {
-        let mut parameters = vec![
-            ("format", self.format.to_string()),
-            ("spacecraft_id", self.spacecraft_id.to_string()),
-            ("virtual_channels", format!("{:?}", self.virtual_channels)),
-            ("order", self.order.to_string()),
-            ("timeout_frames", self.timeout_frames.to_string()),
-            ("ocf", self.ocf.to_string()),
-            (self.format.extra_key(), self.extra_bytes.to_string()),
-        ];
-        if self.format == FrameFormat::Tm {
-            parameters.insert(3, ("idle_channel", self.idle_channel.to_string()));
-        }
-        if self.issue != AosIssue::Four {
-            parameters.insert(1, ("issue", self.issue.to_string()));
-        }
-        parameters
-    }
 }
 
 impl CoreSpec for Framer {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "framer",
-            summary: "Space packets to TM or AOS frames, on up to eight virtual channels",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[&["type", "frame_bytes", "fecf"][..], &Self::KEYS].concat())?;
-        let frame_bytes = fields.require("frame_bytes", "the length of a transfer frame")?;
-        Self::with_frames(&fields, frame_bytes, fields.or("fecf", false, Node::flag)?)
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = self.shared_parameters();
-        parameters.insert(1, ("frame_bytes", self.frame_bytes.to_string()));
-        parameters.push(("fecf", self.fecf.to_string()));
-        parameters
-    }
-
     fn circuit(&self) -> Circuit {
         let fecf = self
             .fecf
@@ -328,32 +195,4 @@ impl CoreSpec for Framer {
     fn description(&self) -> Description {
         self.described(Stream::output(8))
     }
-}
-
-/// A list of IDs up to `last`, or a number of channels, whose IDs then count from 0.
-fn read_channels(node: &Node, last: usize) -> Result<Vec<usize>, Problem> {
-    let help = "give the number of channels, or a list of their IDs such as `[0, 5]`";
-    let Ok(items) = node.list() else {
-        let count = node
-            .integer(1..=MAX_CHANNELS)
-            .map_err(|problem| problem.help(help))?;
-        return Ok((0..count).collect());
-    };
-    if !(1..=MAX_CHANNELS).contains(&items.len()) {
-        let count = items.len();
-        let problem = node.problem(format!(
-            "expected 1 to {MAX_CHANNELS} channels, found {count}"
-        ));
-        return Err(problem.help(help));
-    }
-    let mut ids = Vec::new();
-    for item in items {
-        let id = item.integer(0..=last)?;
-        if ids.contains(&id) {
-            let problem = item.problem(format!("virtual channel {id} is listed twice"));
-            return Err(problem.help("give each channel an ID of its own"));
-        }
-        ids.push(id);
-    }
-    Ok(ids)
 }

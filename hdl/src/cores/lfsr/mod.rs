@@ -1,17 +1,16 @@
 //! `lfsr`: a generator of chips, with the spreading sequences of C/S T.018 as presets.
 
 pub(super) mod circuit;
+mod polynomial;
 
-use super::{CoreSpec, CoreType, Parameter};
+pub(crate) use polynomial::spelt;
+
+use super::{CoreSpec, Declared, Family};
 use crate::blocks::Circuit;
 use crate::description::{Description, Framing, Qualifier, Sideband, Stream};
-use crate::design::yaml::{Choice, Fields, Node, Problem, alternatives, choices};
-
-const MAX_DEGREE: u32 = 64;
-/// A polynomial with more terms is printed in hex.
-const MOST_SPELT_TERMS: u32 = 8;
-const POLYNOMIAL_FORMS: &str =
-    "write it as `x^23 + x^18 + 1`, as `[23, 18, 0]`, or in hex with its top term: `0x840001`";
+use crate::keys::*;
+use crate::yaml::choices;
+use polynomial::{MAX_DEGREE, Polynomial};
 
 choices! {
     /// A spreading sequence of C/S T.018, Table 2.2.
@@ -72,17 +71,60 @@ impl Lfsr {
             width,
         }
     }
+}
 
-    fn read_own(fields: &Fields, width: usize) -> Result<Self, Problem> {
-        let presets = alternatives(LfsrPreset::WORDS.iter().map(|(word, _)| word));
-        let meaning = format!("such as `x^23 + x^18 + 1`; or add `preset`: {presets}");
-        let polynomial = read_polynomial(fields.require("polynomial", &meaning)?)?;
+keys! {
+    KEYS {
+        /// Spreading sequence of C/S T.018.
+        PRESET: LfsrPreset = key("preset", &words()).optional();
+        /// Feedback polynomial of degree 1 to 64, with its top term and an x^0 term.
+        POLYNOMIAL: u128 = key("polynomial", &Polynomial).optional()
+            .if_missing("such as `x^23 + x^18 + 1`; or add `preset`, such as `t018_normal_i`")
+            .sweep("[1, 0]|[7, 6, 0]|[31, 28, 0]|[64, 63, 61, 60, 0]");
+        /// First chips in hex, from bit 0 up: not zero.
+        SEED: u64 = key("seed", &Hinted(Hex, r#"{"not": {"const": 0}}"#)).or_computed("all ones");
+        /// Chips in a beat.
+        CHIPS: usize = key("width", &Whole(1..=64)).or("1").sweep("1|2|7|8|33|64")
+            .help("`width` is the number of chips in a beat");
+
+        [Given(&PRESET)] => Refuse(
+            &[&POLYNOMIAL, &SEED],
+            "cannot go with `preset`",
+            "for a sequence of your own, remove `preset` and give `polynomial` and `seed`",
+        );
+        [Not(&Given(&PRESET))] => Require(&[&POLYNOMIAL]);
+    }
+}
+
+impl Declared for Lfsr {
+    const NAME: &str = "lfsr";
+    const SUMMARY: &str = "Generates the chips of a T.018 spreading sequence, or of any polynomial";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "preset: t018_normal_i, width: 8",
+        "preset: t018_normal_q",
+        "polynomial: x + 1, width: 12",
+        "polynomial: 0x1AD93D23594C935A9, seed: 0x1, width: 64",
+    ];
+    const SWEEP: &[Family] = &[
+        Family("", &[&PRESET, &CHIPS]),
+        Family("", &[&POLYNOMIAL, &CHIPS]),
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let width = keys.value(&CHIPS)?;
+        if let Some(preset) = keys.get(&PRESET)? {
+            return Ok(Self::of(preset, width));
+        }
+        let polynomial = keys.value(&POLYNOMIAL)?;
         let degree = polynomial.ilog2();
-        let ones = u64::MAX >> (MAX_DEGREE - degree);
-        let seed = fields.or("seed", ones, |seed| seed.bit_pattern(degree as usize))?;
+        let seed = match keys.has(&SEED) {
+            true => keys.checked(&SEED, |seed| seed.bit_pattern(degree as usize))?,
+            false => keys.value_or(&SEED, u64::MAX >> (MAX_DEGREE - degree))?,
+        };
         if seed == 0 {
-            return Err(fields
-                .problem("seed", "a `seed` of all zeros gives nothing but zeros")
+            return Err(keys
+                .problem(&SEED, "a `seed` of all zeros gives nothing but zeros")
                 .help("set at least one bit, as in `0x1`"));
         }
         Ok(Self {
@@ -94,106 +136,7 @@ impl Lfsr {
     }
 }
 
-/// A polynomial with x^n in bit `n`, in a form that the design file takes.
-pub(crate) fn spelt(polynomial: u128) -> String {
-    if polynomial.count_ones() > MOST_SPELT_TERMS {
-        return format!("{polynomial:#X}");
-    }
-    let powers = (0..=MAX_DEGREE)
-        .rev()
-        .filter(|power| polynomial >> power & 1 == 1);
-    let terms = powers.map(|power| match power {
-        0 => "1".into(),
-        1 => "x".into(),
-        _ => format!("x^{power}"),
-    });
-    terms.collect::<Vec<_>>().join(" + ")
-}
-
-fn read_polynomial(node: &Node) -> Result<u128, Problem> {
-    let powers =
-        powers(node).ok_or_else(|| node.expected("a polynomial").help(POLYNOMIAL_FORMS))?;
-    let degree = powers.iter().copied().max().unwrap_or(0);
-    if !(1..=MAX_DEGREE as usize).contains(&degree) {
-        let message = format!("the polynomial's degree is {degree}; it must be 1 to {MAX_DEGREE}");
-        return Err(node.problem(message));
-    }
-    let polynomial = powers.iter().fold(0u128, |sum, power| sum | 1 << power);
-    if polynomial.count_ones() as usize != powers.len() {
-        return Err(node.problem("the polynomial has the same term twice"));
-    }
-    if polynomial % 2 == 0 {
-        return Err(node
-            .problem("the polynomial has no x^0 term")
-            .help(POLYNOMIAL_FORMS));
-    }
-    Ok(polynomial)
-}
-
-/// The power of each term.
-fn powers(node: &Node) -> Option<Vec<usize>> {
-    if let Ok(items) = node.list() {
-        return items.iter().map(Node::number).collect();
-    }
-    let text = node
-        .text()
-        .ok()?
-        .to_ascii_lowercase()
-        .replace([' ', '_'], "");
-    if let Some(digits) = text.strip_prefix("0x") {
-        let pattern = u128::from_str_radix(digits, 16).ok()?;
-        return Some((0..128).filter(|power| pattern >> power & 1 == 1).collect());
-    }
-    let power = |term: &str| match term {
-        "1" => Some(0),
-        "x" => Some(1),
-        _ => term
-            .strip_prefix('x')?
-            .trim_start_matches(['^', '*'])
-            .parse()
-            .ok(),
-    };
-    text.split('+').map(power).collect()
-}
-
 impl CoreSpec for Lfsr {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "lfsr",
-            summary: "Generates the chips of a T.018 spreading sequence, or of any polynomial",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "preset", "polynomial", "seed", "width"])?;
-        let width = fields
-            .or("width", 1, |width| width.integer(1..=64))
-            .map_err(|problem| problem.help("`width` is the number of chips in a beat"))?;
-        let Some(preset) = fields.get("preset") else {
-            return Self::read_own(&fields, width);
-        };
-        match fields.first_given(&["polynomial", "seed"]) {
-            None => Ok(Self::of(preset.choice()?, width)),
-            Some(key) => Err(fields
-                .problem(key, format!("`{key}` cannot go with `preset`"))
-                .help(
-                    "for a sequence of your own, remove `preset` and give `polynomial` and `seed`",
-                )),
-        }
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = match self.preset {
-            Some(preset) => vec![("preset", preset.to_string())],
-            None => vec![
-                ("polynomial", spelt(self.polynomial)),
-                ("seed", format!("{:#X}", self.seed)),
-            ],
-        };
-        parameters.push(("width", self.width.to_string()));
-        parameters
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::Lfsr::new(self)))
     }

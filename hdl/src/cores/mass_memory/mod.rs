@@ -4,11 +4,12 @@ pub(super) mod circuit;
 
 pub mod registers;
 
-use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
+use super::edac::DATA_BITS;
+use super::{BUS, CoreSpec, Declared, HostBus, WordSize};
 use crate::blocks::Circuit;
 use crate::blocks::Ram;
 use crate::description::{Bus, BusProtocol, Description, Sideband};
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
 
 const MOST_PAGES: usize = 1 << 16;
 const MOST_PAGE_BYTES: usize = 1 << 20;
@@ -63,51 +64,51 @@ impl MassMemory {
     }
 }
 
-impl CoreSpec for MassMemory {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "mass_memory",
-            summary: "Corrects, scrubs and initialises an external memory, page by page",
-        }
+keys! {
+    KEYS {
+        DATA_BITS;
+        /// Pages in the memory, for at most 2^32 words in all.
+        PAGES: usize = key("pages", &Whole(1..=MOST_PAGES)).or("2048").sweep("1|4|7");
+        /// Bytes of data in a page: a power of two, and at least two words.
+        PAGE_BYTES: usize = key("page_bytes", &PageSize(2)).or("131072").sweep("16|512");
+        /// A reset starts the scrubber on every page.
+        SCRUB_ON_RESET: bool = key("scrub_on_reset", &Flag).or("false");
+        BUS;
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[
-            "type",
-            "data_bits",
-            "pages",
-            "page_bytes",
-            "scrub_on_reset",
-            "bus",
-        ])?;
-        let word = WordSize::read(&fields)?;
+impl Declared for MassMemory {
+    const NAME: &str = "mass_memory";
+    const SUMMARY: &str = "Corrects, scrubs and initialises an external memory, page by page";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "pages: 8, page_bytes: 256",
+        "",
+        "pages: 3, page_bytes: 16, bus: wishbone_classic",
+        "data_bits: 64, pages: 1, page_bytes: 16, scrub_on_reset: true",
+        "data_bits: 16, pages: 3, page_bytes: 16, scrub_on_reset: true",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let word = WordSize::read(keys)?;
         let memory = Self {
             word,
-            pages: fields.or("pages", 2048, |pages| pages.integer(1..=MOST_PAGES))?,
-            page_bytes: page_bytes(&fields, word)?,
-            scrub_on_reset: fields.or("scrub_on_reset", false, Node::flag)?,
-            bus: HostBus::read(&fields)?,
+            pages: keys.value(&PAGES)?,
+            page_bytes: keys.checked(&PAGE_BYTES, |node| PageSize(2 * word.bytes()).read(node))?,
+            scrub_on_reset: keys.value(&SCRUB_ON_RESET)?,
+            bus: keys.value(&BUS)?,
         };
         if memory.words() > MOST_WORDS {
             let most = MOST_WORDS / memory.page_words();
-            return Err(fields
-                .problem("pages", "the memory would have more than 2^32 words")
+            return Err(keys
+                .problem(&PAGES, "the memory would have more than 2^32 words")
                 .help(format!("use at most {most} pages of this size")));
         }
         Ok(memory)
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = vec![
-            ("data_bits", self.word.data_bits().to_string()),
-            ("pages", self.pages.to_string()),
-            ("page_bytes", self.page_bytes.to_string()),
-            ("scrub_on_reset", self.scrub_on_reset.to_string()),
-        ];
-        parameters.extend(self.bus.parameter());
-        parameters
-    }
-
+impl CoreSpec for MassMemory {
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::MassMemory::new(self)))
     }
@@ -130,9 +131,14 @@ impl CoreSpec for MassMemory {
     }
 }
 
-fn page_bytes(fields: &Fields, word: WordSize) -> Result<usize, Problem> {
-    fields.or("page_bytes", 131_072, |node| {
-        let bytes = node.integer(2 * word.bytes()..=MOST_PAGE_BYTES)?;
+/// A power of two, from this many bytes up.
+struct PageSize(usize);
+
+impl Kind for PageSize {
+    type Value = usize;
+
+    fn read(&self, node: &Node) -> Result<usize, Problem> {
+        let bytes = node.integer(self.0..=MOST_PAGE_BYTES)?;
         if bytes.is_power_of_two() {
             return Ok(bytes);
         }
@@ -142,5 +148,19 @@ fn page_bytes(fields: &Fields, word: WordSize) -> Result<usize, Problem> {
                 "a page cannot have {bytes} bytes: its size is a power of two"
             ))
             .help(format!("use {} or {above}", above / 2)))
-    })
+    }
+
+    fn echo(&self, bytes: &usize) -> String {
+        bytes.to_string()
+    }
+
+    fn legal(&self) -> String {
+        format!("a power of two, up to {MOST_PAGE_BYTES}")
+    }
+
+    fn schema(&self) -> Json {
+        let powers = (self.0.ilog2()..=MOST_PAGE_BYTES.ilog2()).map(|power| 1 << power);
+        let quoted = Whole(self.0..=MOST_PAGE_BYTES).schema();
+        json!({"if": {"type": "string"}, "then": quoted, "else": schema::one_of(powers)})
+    }
 }

@@ -2,10 +2,11 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter, Width};
+use super::{CoreSpec, Declared, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::description::{Description, Stream};
-use crate::design::yaml::{Node, Problem, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
 choices! {
     /// A pseudo-random sequence, named after its use and its period in bits.
@@ -39,29 +40,33 @@ impl Randomiser {
     }
 }
 
-impl CoreSpec for Randomiser {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "randomiser",
-            summary: "XORs each frame with a CCSDS pseudo-random sequence",
-        }
+keys! {
+    KEYS {
+        /// Pseudo-random sequence, named after its use and its period in bits.
+        SEQUENCE: Sequence = key("sequence", &words());
+        WIDTH;
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "sequence", "width"])?;
+impl Declared for Randomiser {
+    const NAME: &str = "randomiser";
+    const SUMMARY: &str = "XORs each frame with a CCSDS pseudo-random sequence";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "sequence: tm255",
+        "sequence: tm131071, width: 16",
+        "sequence: tc255, width: 64",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            sequence: fields.choice("sequence")?,
-            width: Width::read(&fields)?,
+            sequence: keys.value(&SEQUENCE)?,
+            width: Width::read(keys)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("sequence", self.sequence.to_string()),
-            ("width", self.width.to_string()),
-        ]
-    }
-
+impl CoreSpec for Randomiser {
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::Randomiser::new(self.sequence, self.width.bytes()))
     }

@@ -2,10 +2,11 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter, Width};
+use super::{CoreSpec, Declared, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::description::{Description, Stream};
-use crate::design::yaml::{Fields, Node, Problem, alternatives, choices};
+use crate::keys::*;
+use crate::yaml::{alternatives, choices};
 
 choices! {
     /// How a byte stands for an element of GF(256).
@@ -28,8 +29,6 @@ pub struct RsCode {
 }
 
 impl RsCode {
-    pub(super) const KEYS: [&str; 3] = ["e", "basis", "interleave"];
-
     /// The symbol errors that a codeword can correct: 16 or 8.
     pub fn e(&self) -> usize {
         self.e
@@ -60,17 +59,18 @@ impl RsCode {
         bytes.is_multiple_of(self.interleave) && (1..=self.max_frame_bytes()).contains(&bytes)
     }
 
-    pub(super) fn read(fields: &Fields) -> Result<Self, Problem> {
+    /// Reads [`CODE_KEYS`].
+    pub(super) fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            e: fields.or("e", 16, |e| e.integer_among(&[16, 8]))?,
-            basis: fields.or("basis", Basis::Dual, Node::choice)?,
-            interleave: fields.or("interleave", 1, |depth| depth.integer_among(&DEPTHS))?,
+            e: keys.value(&E)?,
+            basis: keys.value(&BASIS)?,
+            interleave: keys.value(&INTERLEAVE)?,
         })
     }
 
     /// Reads `width`. Each lane must serve the same codewords in every beat.
-    pub(super) fn read_width(&self, fields: &Fields) -> Result<Width, Problem> {
-        let width = Width::read(fields)?;
+    pub(super) fn read_width(&self, keys: &Values) -> Result<Width, Problem> {
+        let width = Width::read(keys)?;
         let (depth, lanes) = (self.interleave, width.bytes());
         if depth.is_multiple_of(lanes) {
             return Ok(width);
@@ -86,15 +86,7 @@ impl RsCode {
         let message = format!(
             "a width of {width} is {lanes} bytes a beat, which does not divide the interleaving depth of {depth}"
         );
-        Err(fields.problem("width", message).help(help))
-    }
-
-    pub(super) fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("e", self.e.to_string()),
-            ("basis", self.basis.to_string()),
-            ("interleave", self.interleave.to_string()),
-        ]
+        Err(keys.problem(&WIDTH, message).help(help))
     }
 }
 
@@ -117,31 +109,43 @@ impl RsEncoder {
     }
 }
 
-impl CoreSpec for RsEncoder {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "rs_encoder",
-            summary: "CCSDS Reed-Solomon (255,223) or (255,239), interleaved and shortened",
-        }
+keys! {
+    CODE_KEYS {
+        /// Wrong bytes that a codeword can correct: 16 is RS(255,223), 8 is RS(255,239).
+        E: usize = key("e", &Among(&[16, 8])).or("16");
+        /// Basis of the bytes sent: the standard's is dual.
+        BASIS: Basis = key("basis", &words()).or("dual");
+        /// Interleaving depth: codewords in a frame.
+        INTERLEAVE: usize = key("interleave", &Among(&DEPTHS)).or("1");
     }
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&[&["type"][..], &RsCode::KEYS, &["width"]].concat())?;
-        let code = RsCode::read(&fields)?;
+    KEYS {
+        CODE_KEYS;
+        /// Input bits in a beat, whose bytes divide the interleaving depth.
+        RS_WIDTH: usize = WIDTH.sweep("8|16|24|32|40|64");
+    }
+}
+
+impl Declared for RsEncoder {
+    const NAME: &str = "rs_encoder";
+    const SUMMARY: &str = "CCSDS Reed-Solomon (255,223) or (255,239), interleaved and shortened";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "",
+        "e: 8, basis: conventional, interleave: 5",
+        "interleave: 8, width: 32",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        let code = RsCode::read(keys)?;
         Ok(Self {
             code,
-            width: code.read_width(&fields)?,
+            width: code.read_width(keys)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        [
-            self.code.parameters(),
-            vec![("width", self.width.to_string())],
-        ]
-        .concat()
-    }
-
+impl CoreSpec for RsEncoder {
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::RsEncoder::new(self.code, self.width.bytes()))
     }

@@ -2,11 +2,12 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, HostBus, Parameter, WordSize};
+use super::edac::DATA_BITS;
+use super::{BUS, CoreSpec, Declared, HostBus, WordSize};
 use crate::blocks::Circuit;
 use crate::blocks::Ram;
 use crate::description::{Bus, Description, Sideband};
-use crate::design::yaml::{Node, Problem};
+use crate::keys::*;
 
 /// Block RAM behind a Wishbone port, with error correction and a background scrubber.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,46 +47,41 @@ impl ScrubbedRam {
     }
 }
 
-impl CoreSpec for ScrubbedRam {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "scrubbed_ram",
-            summary: "Block RAM on Wishbone, with error correction and a background scrubber",
-        }
+keys! {
+    KEYS {
+        DATA_BITS;
+        /// Words in the RAM.
+        WORDS: usize = key("words", &Whole(1..=1 << 20)).sweep("1|3|64|1000");
+        /// Clocks from scrubbing one word to the next: 1 is as fast as it can.
+        SCRUB_INTERVAL: usize = key("scrub_interval", &Whole(1..=1 << 24)).or("1").sweep("1|7|30");
+        /// A reset fills the RAM with zeros.
+        CLEAR_ON_RESET: bool = key("clear_on_reset", &Flag).or("false");
+        BUS;
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let keys = [
-            "type",
-            "data_bits",
-            "words",
-            "scrub_interval",
-            "clear_on_reset",
-            "bus",
-        ];
-        let fields = core.fields(&keys)?;
+impl Declared for ScrubbedRam {
+    const NAME: &str = "scrubbed_ram";
+    const SUMMARY: &str = "Block RAM on Wishbone, with error correction and a background scrubber";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &[
+        "words: 256",
+        "data_bits: 8, words: 1, scrub_interval: 20, clear_on_reset: true",
+        "words: 12, bus: wishbone_classic",
+    ];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
         Ok(Self {
-            word: WordSize::read(&fields)?,
-            words: fields
-                .require("words", "how many words it holds")?
-                .integer(1..=1 << 20)?,
-            scrub_interval: fields.or("scrub_interval", 1, |node| node.integer(1..=1 << 24))?,
-            clear_on_reset: fields.or("clear_on_reset", false, Node::flag)?,
-            bus: HostBus::read(&fields)?,
+            word: WordSize::read(keys)?,
+            words: keys.value(&WORDS)?,
+            scrub_interval: keys.value(&SCRUB_INTERVAL)?,
+            clear_on_reset: keys.value(&CLEAR_ON_RESET)?,
+            bus: keys.value(&BUS)?,
         })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        let mut parameters = vec![
-            ("data_bits", self.word.data_bits().to_string()),
-            ("words", self.words.to_string()),
-            ("scrub_interval", self.scrub_interval.to_string()),
-            ("clear_on_reset", self.clear_on_reset.to_string()),
-        ];
-        parameters.extend(self.bus.parameter());
-        parameters
-    }
-
+impl CoreSpec for ScrubbedRam {
     fn circuit(&self) -> Circuit {
         Circuit::Other(Box::new(circuit::ScrubbedRam::new(self)))
     }

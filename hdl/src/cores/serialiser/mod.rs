@@ -2,10 +2,10 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter, Width};
+use super::{CoreSpec, Declared, WIDTH, Width};
 use crate::blocks::Circuit;
 use crate::description::{Description, Stream};
-use crate::design::yaml::{Fields, Node, Problem};
+use crate::keys::*;
 
 /// A core that sends each byte one or two bits at a time, most significant first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,37 +28,31 @@ impl Serialiser {
     pub(super) fn symbols(bits: usize) -> Stream {
         Stream::output(bits).carrying("A symbol, with the earlier bit on top")
     }
+}
 
-    pub(super) fn read_bits(fields: &Fields) -> Result<usize, Problem> {
-        fields
-            .require("bits", "1 for BPSK or 2 for QPSK")?
-            .integer_among(&[1, 2])
+keys! {
+    KEYS {
+        /// Bits in an output beat: 1 for BPSK, 2 for QPSK.
+        BITS: usize = key("bits", &Among(&[1, 2]));
+        WIDTH;
+    }
+}
+
+impl Declared for Serialiser {
+    const NAME: &str = "serialiser";
+    const SUMMARY: &str = "Turns bytes into 1 or 2 bits a beat, for a BPSK or QPSK modulator";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &["bits: 2, width: 16", "bits: 1", "bits: 2, width: 32"];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        Ok(Self {
+            bits: keys.value(&BITS)?,
+            width: Width::read(keys)?,
+        })
     }
 }
 
 impl CoreSpec for Serialiser {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "serialiser",
-            summary: "Turns bytes into 1 or 2 bits a beat, for a BPSK or QPSK modulator",
-        }
-    }
-
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "bits", "width"])?;
-        Ok(Self {
-            bits: Self::read_bits(&fields)?,
-            width: Width::read(&fields)?,
-        })
-    }
-
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("bits", self.bits.to_string()),
-            ("width", self.width.to_string()),
-        ]
-    }
-
     fn circuit(&self) -> Circuit {
         Circuit::stream(circuit::Serialiser::new(self.bits, self.width.bytes()))
     }

@@ -2,14 +2,15 @@
 
 pub(super) mod circuit;
 
-use super::{CoreSpec, CoreType, Parameter};
+use super::{CoreSpec, Declared, WIDTH};
 use crate::blocks::Circuit;
 use crate::cores::parts::frame_error;
 use crate::cores::parts::guarded::Guarded;
 use crate::description::{Description, Stream};
-use crate::design::yaml::{Fields, Node, Problem, alternatives, choices};
+use crate::keys::*;
+use crate::yaml::choices;
 
-const FRAME_BYTES: [usize; 4] = [223, 446, 892, 1115];
+const LENGTHS: [usize; 4] = [223, 446, 892, 1115];
 
 choices! {
     /// Information bits for each symbol of a turbo code, leaving its tail aside.
@@ -84,19 +85,10 @@ impl TurboCode {
         padded.div_ceil(self.rate.symbols_per_bit())
     }
 
-    /// The code at `rate` for the `frame_bytes` among these fields.
-    pub(super) fn read(fields: &Fields, rate: TurboRate) -> Result<Self, Problem> {
-        let lengths = alternatives(FRAME_BYTES);
-        let node = fields.require("frame_bytes", &lengths)?;
-        match node.number() {
-            Some(bytes) if !FRAME_BYTES.contains(&bytes) => Err(node
-                .problem(format!("the turbo code has no frame of {bytes} bytes"))
-                .help(format!("its frames, FECF included, have {lengths} bytes"))),
-            _ => Ok(Self {
-                frame_bytes: node.integer_among(&FRAME_BYTES)?,
-                rate,
-            }),
-        }
+    /// The code at `rate` for the `frame_bytes` among these keys.
+    pub(super) fn read(keys: &Values, rate: TurboRate) -> Result<Self, Problem> {
+        let frame_bytes = keys.value(&FRAME_BYTES)?;
+        Ok(Self { frame_bytes, rate })
     }
 }
 
@@ -113,33 +105,32 @@ impl TurboEncoder {
     }
 }
 
-impl CoreSpec for TurboEncoder {
-    fn core_type() -> CoreType {
-        CoreType {
-            name: "turbo_encoder",
-            summary: "CCSDS turbo code, rates 1/2 to 1/6, at an information bit a clock",
-        }
+keys! {
+    KEYS {
+        /// Bytes in a transfer frame, FECF included.
+        FRAME_BYTES: usize = key("frame_bytes", &Among(&LENGTHS))
+            .help("the turbo code's frames, FECF included, have `223`, `446`, `892` or `1115` bytes");
+        /// Nominal rate of the turbo code.
+        RATE: TurboRate = key("rate", &words());
+        BYTE_WIDE: usize = WIDTH.within(&Among(&[8])).silent().unswept()
+            .help("the encoder takes a bit a clock, so its ports are a byte wide");
     }
+}
 
-    fn read(core: &Node) -> Result<Self, Problem> {
-        let fields = core.fields(&["type", "frame_bytes", "rate", "width"])?;
-        fields.or("width", 8, |width| {
-            let help = "the encoder takes a bit a clock, so its ports are a byte wide";
-            width
-                .integer_among(&[8])
-                .map_err(|problem| problem.help(help))
-        })?;
-        let code = TurboCode::read(&fields, fields.choice("rate")?)?;
+impl Declared for TurboEncoder {
+    const NAME: &str = "turbo_encoder";
+    const SUMMARY: &str = "CCSDS turbo code, rates 1/2 to 1/6, at an information bit a clock";
+    const KEYS: &Table = &KEYS;
+    const EXAMPLES: &[&str] = &["frame_bytes: 223, rate: 1/2"];
+
+    fn read(keys: &Values) -> Result<Self, Problem> {
+        keys.value(&BYTE_WIDE)?;
+        let code = TurboCode::read(keys, keys.value(&RATE)?)?;
         Ok(Self { code })
     }
+}
 
-    fn parameters(&self) -> Vec<Parameter> {
-        vec![
-            ("frame_bytes", self.code.frame_bytes.to_string()),
-            ("rate", self.code.rate.to_string()),
-        ]
-    }
-
+impl CoreSpec for TurboEncoder {
     fn circuit(&self) -> Circuit {
         let stages = circuit::stages(self.code).into();
         Circuit::stream(Guarded::new(self.code.frame_bytes, stages))

@@ -3,7 +3,7 @@
 use super::{Node, Problem};
 
 /// A value that a file gives as one word of a list.
-pub trait Choice: Copy + 'static {
+pub trait Choice: Copy + PartialEq + 'static {
     /// What a message calls such a value.
     const WHAT: &str;
     /// Each value and its word.
@@ -41,11 +41,6 @@ macro_rules! choices {
 pub(crate) use choices;
 
 impl Node {
-    /// One word of `T`'s list.
-    pub fn choice<T: Choice>(&self) -> Result<T, Problem> {
-        self.one_of(T::WHAT, T::WORDS.iter().copied())
-    }
-
     /// The value that goes with this word. `what` names such a word in a message.
     pub fn one_of<'a, T>(
         &self,

@@ -36,6 +36,12 @@ impl Node {
         })
     }
 
+    /// The problem that this mapping lacks `key`. `meaning` tells whoever left it out what to give.
+    pub fn missing(&self, key: &str, meaning: &str) -> Problem {
+        let problem = self.problem(format!("the key `{key}` is missing"));
+        problem.help(format!("add `{key}`: {meaning}"))
+    }
+
     /// One value of this mapping, for a key such as `type` that decides what the others may be.
     pub fn peek(&self, key: &str) -> Result<Option<&Node>, Problem> {
         let entry = self.entries()?.iter().find(|entry| entry.key.is(key));
@@ -57,10 +63,7 @@ impl<'a> Fields<'a> {
 
     /// The value of `key`. `meaning` tells whoever left it out what to give.
     pub fn require(&self, key: &str, meaning: &str) -> Result<&'a Node, Problem> {
-        self.get(key).ok_or_else(|| {
-            let problem = self.node.problem(format!("the key `{key}` is missing"));
-            problem.help(format!("add `{key}`: {meaning}"))
-        })
+        self.get(key).ok_or_else(|| self.node.missing(key, meaning))
     }
 
     /// What `read` makes of the value of `key`, or `default` if it is not given.
@@ -71,12 +74,6 @@ impl<'a> Fields<'a> {
         read: impl FnOnce(&'a Node) -> Result<T, Problem>,
     ) -> Result<T, Problem> {
         self.get(key).map_or(Ok(default), read)
-    }
-
-    /// The word that `key` must be given.
-    pub fn choice<T: super::Choice>(&self, key: &str) -> Result<T, Problem> {
-        let words = super::alternatives(T::WORDS.iter().map(|(word, _)| word));
-        self.require(key, &words)?.choice()
     }
 
     /// A problem that points at the value of `key`, or at the mapping if it is not given.

@@ -19,6 +19,7 @@ pub use decode::MAX_FILE_BYTES;
 pub use error::{FileError, Problem};
 pub use fields::Fields;
 pub use node::{Entry, Node};
+pub(crate) use version::VERSION;
 
 /// The text of a file that is not YAML, from any of the encodings that [`read`] takes.
 pub fn text(file_name: &str, bytes: &[u8]) -> Result<String, FileError> {

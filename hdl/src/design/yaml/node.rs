@@ -40,6 +40,11 @@ impl Entry {
 }
 
 impl Node {
+    /// A value that is written in the program, such as a default.
+    pub(crate) fn literal(text: &'static str) -> Self {
+        super::tree::parse(text).unwrap_or_else(|problem| panic!("`{text}`: {problem:?}"))
+    }
+
     /// A problem that points at this node.
     pub fn problem(&self, message: impl Into<String>) -> Problem {
         Problem::at(self.place, message)

@@ -3,7 +3,7 @@
 use super::{Node, Problem};
 
 /// The version of the file formats that this release reads.
-const VERSION: usize = 1;
+pub(crate) const VERSION: usize = 1;
 
 impl Node {
     /// Checks a file's `version`. Do it first: a later format may have keys that are unknown here.

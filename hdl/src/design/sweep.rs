@@ -1,18 +1,17 @@
 //! Cores of every type, chosen so that each legal pair of values appears in one of them.
 
-mod families;
-
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Core, Design};
-use families::{FAMILIES, Family};
+use crate::cores::{CATALOGUE, Declaration, Family};
+use crate::keys::{Row, Rows};
 
 /// How many ways of completing a pair are tried before it is taken to be illegal.
 const ATTEMPTS: usize = 100;
 /// Of how many legal completions the one with the most new pairs is taken.
 const CANDIDATES: usize = 6;
 
-/// A key and one of its values, by their places in a family.
+/// A key and one of its values, by their places in a grid.
 type Setting = (usize, usize);
 
 impl Design {
@@ -28,27 +27,43 @@ impl Design {
             let name = format!("{core_type}_{number}");
             Core { name, ..core }
         };
-        let families = FAMILIES.iter().filter(|family| wanted(family.core_type()));
-        let cores: Vec<_> = families.flat_map(Family::all_pairs).map(named).collect();
+        let types = CATALOGUE.iter().filter(|x| wanted(x.core_type.name()));
+        let grids = types.flat_map(Grid::all_of);
+        let cores: Vec<_> = grids.flat_map(|grid| grid.all_pairs()).map(named).collect();
         (!cores.is_empty()).then_some(Self { cores })
     }
 }
 
-impl Family {
-    fn core_type(&self) -> &'static str {
-        self.fixed.split(',').next().unwrap_or_default()
+/// A [`Family`], with the values of its keys.
+struct Grid {
+    /// The type and any keys that do not vary, as YAML.
+    fixed: String,
+    /// Each key, with a dot if it is inside another, and its values.
+    keys: Vec<(String, Vec<String>)>,
+}
+
+impl Grid {
+    fn all_of(declared: &Declaration) -> Vec<Self> {
+        let grid = |fixed: &str, rows: Vec<Row>| Self {
+            fixed: format!("type: {}, {fixed}", declared.core_type.name())
+                .trim_end_matches(", ")
+                .into(),
+            keys: rows.iter().flat_map(Row::swept).collect(),
+        };
+        let of_family = |Family(fixed, keys): &Family| grid(fixed, keys.rows());
+        match declared.sweep {
+            [] => vec![grid("", declared.keys.rows())],
+            families => families.iter().map(of_family).collect(),
+        }
     }
 
-    fn values(&self) -> Vec<Vec<&'static str>> {
-        self.keys
-            .iter()
-            .map(|(_, values)| values.split('|').collect())
-            .collect()
+    fn values(&self) -> Vec<&[String]> {
+        self.keys.iter().map(|(_, values)| &values[..]).collect()
     }
 
     /// Greedy: each core is built around a pair that no earlier one has.
     fn all_pairs(&self) -> Vec<(Core, Vec<Setting>)> {
-        let sizes: Vec<_> = self.values().iter().map(Vec::len).collect();
+        let sizes: Vec<_> = self.values().iter().map(|x| x.len()).collect();
         let settings =
             (0..sizes.len()).flat_map(|key| (0..sizes[key]).map(move |value| (key, value)));
         let mut wanted: BTreeSet<_> = pairs(&settings.collect::<Vec<_>>()).collect();
@@ -78,7 +93,7 @@ impl Family {
     fn core(&self, row: &[Setting]) -> Option<Core> {
         let (values, mut groups) = (self.values(), BTreeMap::<_, Vec<_>>::new());
         for &(key, value) in row {
-            let path = self.keys[key].0;
+            let path = &self.keys[key].0;
             let (group, name) = path.split_once('.').unwrap_or(("", path));
             let entry = format!("{name}: {}", values[key][value]);
             groups.entry(group).or_default().push(entry);
@@ -88,11 +103,7 @@ impl Family {
             _ => format!("{name}: {{{}}}", entries.join(", ")),
         };
         let keys: Vec<_> = groups.into_iter().map(group).collect();
-        let text = format!(
-            "cores: {{dut: {{type: {}, {}}}}}",
-            self.fixed,
-            keys.join(", ")
-        );
+        let text = format!("cores: {{dut: {{{}, {}}}}}", self.fixed, keys.join(", "));
         Design::parse("sweep", text.as_bytes()).ok()?.cores.pop()
     }
 }
@@ -108,18 +119,19 @@ fn pairs(settings: &[Setting]) -> impl Iterator<Item = [Setting; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::CoreType;
 
     #[test]
     fn every_type_is_swept() {
-        let swept: BTreeSet<_> = FAMILIES.iter().map(Family::core_type).collect();
-        assert_eq!(swept, CoreType::all().map(CoreType::name).collect());
+        for declared in CATALOGUE {
+            let name = declared.core_type.name();
+            assert!(Design::sweep(|wanted| wanted == name).is_some(), "{name}");
+        }
     }
 
     /// Against every combination, or a large sample of them.
     #[test]
     fn no_legal_pair_is_left_out() {
-        for family in FAMILIES {
+        for family in CATALOGUE.iter().flat_map(Grid::all_of) {
             let (values, mut random) = (family.values(), fastrand::Rng::with_seed(2));
             let mut draw = |_| {
                 values
