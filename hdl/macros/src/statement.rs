@@ -38,7 +38,15 @@ impl<'a> Translator<'a> {
             statements.extend(match statement {
                 Stmt::Local(local) => self.wire(local)?,
                 Stmt::Expr(expr, _) => self.statement(expr, None)?,
-                _ => return refuse(statement, "`update` takes no macros and no items"),
+                Stmt::Macro(call) if call.mac.path.is_ident("comment") => {
+                    comment(&call.mac.parse_body::<syn::LitStr>()?.value())?
+                }
+                _ => {
+                    return refuse(
+                        statement,
+                        "`update` takes no items, and no macros but `comment!`",
+                    );
+                }
             });
         }
         Ok(statements)
@@ -342,12 +350,15 @@ fn paragraph(statement: &Stmt) -> Result<TokenStream> {
     if let Some(other) = attributes.iter().find(|it| !it.path().is_ident("doc")) {
         return refuse(other, "a statement takes no attribute but a doc comment");
     }
-    let text = doc_text(&attributes).replace('\n', " ");
+    comment(&doc_text(&attributes))
+}
+
+fn comment(text: &str) -> Result<TokenStream> {
+    if text.is_empty() {
+        return Ok(TokenStream::new());
+    }
     // rust-hdl records the source text, so a raw string keeps escapes out of the Verilog.
     let fence = "#".repeat(text.matches('#').count().min(254) + 1);
-    let literal: Literal = format!("r{fence}\"{text}\"{fence}").parse()?;
-    Ok(quote!(comment!(#literal);)
-        .into_iter()
-        .filter(|_| !text.is_empty())
-        .collect())
+    let literal: Literal = format!("r{fence}\"{}\"{fence}", text.replace('\n', " ")).parse()?;
+    Ok(quote!(comment!(#literal);))
 }

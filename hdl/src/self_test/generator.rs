@@ -9,27 +9,7 @@ const DEGREE: usize = 127;
 const TAP: usize = 63;
 
 /// Sends a fixed number of pseudo-random frames, pausing where it is told to.
-#[derive(LogicBlock)]
-pub struct Generator {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    /// Offer no new beat in the next cycle.
-    pub pause: Signal<In, Bit>,
-    pub m_axis: Source,
-    title: Title,
-    seed: Literal,
-    full_keep: Literal,
-    last_keep: Literal,
-    taken: Signal<Local, Bit>,
-    ending: Signal<Local, Bit>,
-    upcoming: Register,
-    advance: LinearMap,
-    beats: Countdown,
-    frames: Countdown,
-    offering: Flop,
-    finished: Flop,
-}
-
+#[block]
 impl Generator {
     pub fn new(shape: Shape, plan: &Plan) -> Self {
         let row = |bit: usize| match (bit + shape.data).checked_sub(DEGREE) {
@@ -41,64 +21,49 @@ impl Generator {
             plan.frames, plan.frame_bytes
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            pause: Signal::default(),
+            /// Offer no new beat in the next cycle.
+            pause: Input::bit(),
             m_axis: Source::new(shape),
             title: Title::new("generator", purpose),
             seed: Literal::new(Word::new(DEGREE, plan.seed)),
-            full_keep: shape.keeping(shape.lanes()),
-            last_keep: shape.keeping(shape.last_lanes(plan.frame_bytes)),
-            taken: Signal::default(),
-            ending: Signal::default(),
+            full_keep: shape.keeping(shape.lanes()) as Literal,
+            last_keep: shape.keeping(shape.last_lanes(plan.frame_bytes)) as Literal,
             upcoming: Register::new(DEGREE),
             advance: LinearMap::from_rows(DEGREE, (0..DEGREE).map(row)),
             beats: Countdown::new(plan.frame_bytes.div_ceil(shape.lanes())),
             frames: Countdown::new(plan.frames),
-            offering: Flop::default(),
-            finished: Flop::default(),
+            offering: Flop::new(),
+            finished: Flop::new(),
         }
     }
-}
 
-impl Logic for Generator {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, upcoming, offering, finished);
-        clock!(self, clock, beats, frames);
-        self.taken.next = self.offering.q.val() && self.m_axis.tready.val();
+    fn update() {
+        let taken = offering && m_axis.tready;
 
-        comment!("Count the beats of a frame, and the frames.");
-        self.beats.rst.next = self.rst.val();
-        self.beats.step.next = self.taken.val();
-        self.frames.rst.next = self.rst.val();
-        self.frames.step.next = self.taken.val() && self.beats.last.val();
-        self.ending.next = self.taken.val() && self.beats.last.val() && self.frames.last.val();
+        /// Count the beats of a frame, and the frames.
+        beats.step = taken;
+        frames.step = taken && beats.last;
+        let ending = taken && beats.last && frames.last;
 
-        comment!("The data is s[n + 127] = s[n] ^ s[n + 63], in the empty lanes too.");
-        self.advance.operand.next = self.upcoming.q.val();
-        if self.rst.val() {
-            self.upcoming.d.next = self.seed.val();
-        } else if self.taken.val() {
-            self.upcoming.d.next = self.advance.result.val();
+        /// The data is s[n + 127] = s[n] ^ s[n + 63], in the empty lanes too.
+        advance.operand = upcoming;
+        if rst {
+            upcoming = seed;
+        } else if taken {
+            upcoming = advance.result;
         }
 
-        comment!("A beat on offer stays until it is taken.");
-        self.finished.d.next = !self.rst.val() && (self.finished.q.val() || self.ending.val());
-        if self.rst.val() {
-            self.offering.d.next = false;
-        } else if !self.offering.q.val() || self.m_axis.tready.val() {
-            self.offering.d.next =
-                !(self.pause.val() || self.ending.val() || self.finished.q.val());
+        /// A beat on offer stays until it is taken.
+        finished = !rst && (finished || ending);
+        if rst {
+            offering = false;
+        } else if !offering || m_axis.tready {
+            offering = !(pause || ending || finished);
         }
-        self.m_axis.tdata.next = self.upcoming.q.val();
-        self.m_axis.tvalid.next = self.offering.q.val();
-        self.m_axis.tlast.next = self.beats.last.val();
-        self.m_axis.tuser.next = 0.into();
-        if self.beats.last.val() {
-            self.m_axis.tkeep.next = self.last_keep.val();
-        } else {
-            self.m_axis.tkeep.next = self.full_keep.val();
-        }
+        m_axis.tdata = upcoming;
+        m_axis.tvalid = offering;
+        m_axis.tlast = beats.last;
+        m_axis.tuser = 0;
+        m_axis.tkeep = if beats.last { last_keep } else { full_keep };
     }
 }

@@ -40,6 +40,10 @@ impl Socket {
     }
 }
 
+impl Child for Socket {
+    __block::child_items!(clock, rst);
+}
+
 impl Logic for Socket {
     fn update(&mut self) {}
 }

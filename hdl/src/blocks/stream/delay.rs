@@ -4,54 +4,28 @@ use crate::blocks::prelude::*;
 
 /// Stages that all move when `m_axis.tready` is high, so what follows must raise it without
 /// waiting for `tvalid`. Tap 0 is the input, and tap `n` the beat after `n` registers.
-#[derive(LogicBlock)]
-pub struct Delay {
-    /// Rising-edge clock.
-    pub clock: Signal<In, Clock>,
-    /// Empties it.
-    pub rst: Signal<In, Bit>,
-    /// The stream in.
-    pub s_axis: Sink,
-    /// The stream out.
-    pub m_axis: Source,
-    /// For each tap, whether it holds a beat.
-    pub valid_at: Vec<Signal<Out, Bit>>,
-    /// For each tap, whether its beat starts a frame.
-    pub first_at: Vec<Signal<Out, Bit>>,
-    /// For each tap, its `tlast`.
-    pub last_at: Vec<Signal<Out, Bit>>,
-    /// For each tap, its `tdata`.
-    pub data_at: Vec<Bus<Out>>,
-    /// For each tap, its `tkeep`.
-    pub keep_at: Vec<Bus<Out>>,
-    user_at: Vec<Bus<Local>>,
-    stages: Number,
-    between_frames: Flop,
-    valid: Vec<Flop>,
-    first: Vec<Flop>,
-    last: Vec<Flop>,
-    data: Vec<Register>,
-    keep: Vec<Register>,
-    user: Vec<Register>,
-}
-
+#[block]
 impl Delay {
     /// A pipeline of `stages` registers.
     pub fn new(shape: Shape, stages: usize) -> Self {
-        let bits = || (0..=stages).map(|_| Signal::default()).collect();
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
+            /// The stream in.
             s_axis: Sink::new(shape),
+            /// The stream out.
             m_axis: Source::new(shape),
-            valid_at: bits(),
-            first_at: bits(),
-            last_at: bits(),
-            data_at: Bus::array(stages + 1, shape.data),
-            keep_at: Bus::array(stages + 1, shape.keep),
-            user_at: Bus::array(stages + 1, shape.user),
+            /// For each tap, whether it holds a beat.
+            valid_at: Output::bit_array(stages + 1),
+            /// For each tap, whether its beat starts a frame.
+            first_at: Output::bit_array(stages + 1),
+            /// For each tap, its `tlast`.
+            last_at: Output::bit_array(stages + 1),
+            /// For each tap, its `tdata`.
+            data_at: Output::array(stages + 1, shape.data),
+            /// For each tap, its `tkeep`.
+            keep_at: Output::array(stages + 1, shape.keep),
+            user_at: Wire::array(stages + 1, shape.user),
             stages: Number::new(stages),
-            between_frames: Flop::default(),
+            between_frames: Flop::new(),
             valid: Flop::array(stages),
             first: Flop::array(stages),
             last: Flop::array(stages),
@@ -60,54 +34,47 @@ impl Delay {
             user: Register::array(stages, shape.user),
         }
     }
-}
 
-impl Logic for Delay {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, between_frames);
-        comment!("The beats themselves. Every stage moves when m_axis_tready is high.");
-        self.s_axis.tready.next = self.m_axis.tready.val();
-        self.valid_at[0].next = self.s_axis.tvalid.val();
-        self.first_at[0].next = self.between_frames.q.val();
-        self.last_at[0].next = self.s_axis.tlast.val();
-        self.data_at[0].next = self.s_axis.tdata.val();
-        self.keep_at[0].next = self.s_axis.tkeep.val();
-        self.user_at[0].next = self.s_axis.tuser.val();
-        for i in 0..self.stages.val() {
-            dff_setup!(
-                self, clock, valid[i], first[i], last[i], data[i], keep[i], user[i]
-            );
-            self.valid_at[i + 1].next = self.valid[i].q.val();
-            self.first_at[i + 1].next = self.first[i].q.val();
-            self.last_at[i + 1].next = self.last[i].q.val();
-            self.data_at[i + 1].next = self.data[i].q.val();
-            self.keep_at[i + 1].next = self.keep[i].q.val();
-            self.user_at[i + 1].next = self.user[i].q.val();
+    fn update() {
+        /// The beats themselves. Every stage moves when m_axis_tready is high.
+        s_axis.tready = m_axis.tready;
+        valid_at[0] = s_axis.tvalid;
+        first_at[0] = between_frames;
+        last_at[0] = s_axis.tlast;
+        data_at[0] = s_axis.tdata;
+        keep_at[0] = s_axis.tkeep;
+        user_at[0] = s_axis.tuser;
+        for i in 0..stages {
+            valid_at[i + 1] = valid[i];
+            first_at[i + 1] = first[i];
+            last_at[i + 1] = last[i];
+            data_at[i + 1] = data[i];
+            keep_at[i + 1] = keep[i];
+            user_at[i + 1] = user[i];
         }
-        if self.m_axis.tready.val() {
-            if self.s_axis.tvalid.val() {
-                self.between_frames.d.next = self.s_axis.tlast.val();
+        if m_axis.tready {
+            if s_axis.tvalid {
+                between_frames = s_axis.tlast;
             }
-            for i in 0..self.stages.val() {
-                self.valid[i].d.next = self.valid_at[i].val();
-                self.first[i].d.next = self.first_at[i].val();
-                self.last[i].d.next = self.last_at[i].val();
-                self.data[i].d.next = self.data_at[i].val();
-                self.keep[i].d.next = self.keep_at[i].val();
-                self.user[i].d.next = self.user_at[i].val();
+            for i in 0..stages {
+                valid[i] = valid_at[i];
+                first[i] = first_at[i];
+                last[i] = last_at[i];
+                data[i] = data_at[i];
+                keep[i] = keep_at[i];
+                user[i] = user_at[i];
             }
         }
-        if self.rst.val() {
-            self.between_frames.d.next = true;
-            for i in 0..self.stages.val() {
-                self.valid[i].d.next = false;
+        if rst {
+            between_frames = true;
+            for i in 0..stages {
+                valid[i] = false;
             }
         }
-        self.m_axis.tdata.next = self.data_at[self.stages.val()].val();
-        self.m_axis.tkeep.next = self.keep_at[self.stages.val()].val();
-        self.m_axis.tvalid.next = self.valid_at[self.stages.val()].val();
-        self.m_axis.tlast.next = self.last_at[self.stages.val()].val();
-        self.m_axis.tuser.next = self.user_at[self.stages.val()].val();
+        m_axis.tdata = data_at[stages];
+        m_axis.tkeep = keep_at[stages];
+        m_axis.tvalid = valid_at[stages];
+        m_axis.tlast = last_at[stages];
+        m_axis.tuser = user_at[stages];
     }
 }

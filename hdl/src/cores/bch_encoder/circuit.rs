@@ -18,24 +18,7 @@ pub fn parity_bits(code: BchCode) -> usize {
 }
 
 /// Long division by the generator, some bits at a time. The earliest bit is the top one.
-#[derive(LogicBlock)]
-pub struct Divider {
-    pub clock: Signal<In, Clock>,
-    /// Starts a codeword.
-    pub clear: Signal<In, Bit>,
-    pub step: Signal<In, Bit>,
-    /// Steps shift the parity out, and take no data.
-    pub unload: Signal<In, Bit>,
-    pub data: Bus<In>,
-    /// The data, or the next bits of the parity.
-    pub coded: Bus<Out>,
-    pub parity: Bus<Out>,
-    step_bits: Number,
-    top: Number,
-    remainder: Register,
-    product: LinearMap,
-}
-
+#[block(no_reset)]
 impl Divider {
     pub fn new(code: BchCode, step_bits: usize) -> Self {
         let degree = parity_bits(code);
@@ -48,72 +31,44 @@ impl Divider {
             (0..step_bits).fold(at_top, |rest, _| times_x(rest))
         };
         Self {
-            clock: Signal::default(),
-            clear: Signal::default(),
-            step: Signal::default(),
-            unload: Signal::default(),
-            data: Bus::new(step_bits),
-            coded: Bus::new(step_bits),
-            parity: Bus::new(degree),
+            /// Starts a codeword.
+            clear: Input::bit(),
+            step: Input::bit(),
+            /// Steps shift the parity out, and take no data.
+            unload: Input::bit(),
+            data: Input::new(step_bits),
+            /// The data, or the next bits of the parity.
+            coded: Output::new(step_bits),
+            parity: Output::new(degree),
             step_bits: Number::new(step_bits),
             top: Number::new(degree - step_bits),
             remainder: Register::new(degree),
             product: LinearMap::from_function(step_bits, product).sharing(),
         }
     }
-}
 
-impl Logic for Divider {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, remainder);
-        comment!("BCH division. Without feedback, the remainder shifts out as the parity.");
-        self.parity.next = self.remainder.q.val();
-        if self.unload.val() {
-            self.coded.next = self.remainder.q.val() >> self.top.val();
-            self.product.operand.next = false.into();
+    fn update() {
+        /// BCH division. Without feedback, the remainder shifts out as the parity.
+        parity = remainder;
+        if unload {
+            coded = remainder >> top;
+            product.operand = 0;
         } else {
-            self.coded.next = self.data.val();
-            self.product.operand.next =
-                self.data.val() ^ (self.remainder.q.val() >> self.top.val());
+            coded = data;
+            product.operand = data ^ (remainder >> top);
         }
-        if self.step.val() || self.clear.val() {
-            if self.clear.val() {
-                self.remainder.d.next = false.into();
+        if step || clear {
+            remainder = if clear {
+                0
             } else {
-                self.remainder.d.next =
-                    (self.remainder.q.val() << self.step_bits.val()) ^ self.product.result.val();
-            }
+                (remainder << step_bits) ^ product.result
+            };
         }
     }
 }
 
 /// Appends the parity a byte at a time. It starts in the byte where the data ends.
-#[derive(LogicBlock)]
-pub struct BchEncoder {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    /// The data bits in the last byte in, and the bits below them.
-    tail_bits: Number,
-    spare_bits: Number,
-    first_parity: Number,
-    free: Signal<Local, Bit>,
-    step: Signal<Local, Bit>,
-    done: Signal<Local, Bit>,
-    shared_bits: Bus<Local>,
-    parity_bytes: Countdown,
-    divider: Divider,
-    carry: Register,
-    appending: Flop,
-    valid: Flop,
-    data: Register,
-    shared: Flop,
-    last: Flop,
-}
-
+#[block]
 impl BchEncoder {
     pub fn new(code: BchCode) -> Self {
         let (data, parity) = (code.data_bits(), parity_bits(code));
@@ -125,80 +80,65 @@ impl BchEncoder {
             latency(1)
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(Shape::bytes(1)),
             m_axis: Source::new(Shape::bytes(1)),
             title: Title::new("bch_encoder", purpose),
+            /// The data bits in the last byte in, and the bits below them.
             tail_bits: Number::new(8 - spare_bits),
             spare_bits: Number::new(spare_bits),
             first_parity: Number::new(parity - spare_bits),
-            free: Signal::default(),
-            step: Signal::default(),
-            done: Signal::default(),
-            shared_bits: Bus::new(spare_bits),
+            shared_bits: Wire::new(spare_bits),
             parity_bytes: Countdown::new(bytes_out - bytes_in),
             divider: Divider::new(code, 8),
             carry: Register::new(spare_bits),
-            appending: Flop::default(),
-            valid: Flop::default(),
+            appending: Flop::new(),
+            valid: Flop::new(),
             data: Register::new(8),
-            shared: Flop::default(),
-            last: Flop::default(),
+            shared: Flop::new(),
+            last: Flop::new(),
         }
     }
-}
 
-impl Logic for BchEncoder {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, carry, appending, valid, data, shared, last);
-        clock!(self, clock, parity_bytes, divider);
-        comment!(
-            "A byte moves whenever the output register is free. The input waits for the parity."
-        );
-        self.free.next = !self.valid.q.val() || self.m_axis.tready.val();
-        self.s_axis.tready.next = self.free.val() && !self.appending.q.val();
-        self.step.next = self.free.val() && (self.s_axis.tvalid.val() || self.appending.q.val());
-        self.done.next = self.appending.q.val() && self.parity_bytes.last.val();
-        self.parity_bytes.rst.next = !self.appending.q.val();
-        self.parity_bytes.step.next = self.free.val();
-        self.valid.d.next = !self.rst.val() && (self.step.val() || !self.free.val());
+    fn update() {
+        /// A byte moves whenever the output register is free. The input waits for the parity.
+        let free = !valid || m_axis.tready;
+        s_axis.tready = free && !appending;
+        let step = free && (s_axis.tvalid || appending);
+        let done = appending && parity_bytes.last;
+        parity_bytes.rst = !appending;
+        parity_bytes.step = free;
+        valid = !rst && (step || !free);
 
-        comment!("Leading zeros leave the parity as it is, so the data is moved to end on a byte.");
-        self.divider.clear.next = self.rst.val() || (self.free.val() && self.done.val());
-        self.divider.step.next = self.step.val();
-        self.divider.unload.next = self.appending.q.val();
-        self.divider.data.next = (self.s_axis.tdata.val() >> self.spare_bits.val())
-            .replace_bit(self.tail_bits.val(), self.carry.q.val());
-        if self.rst.val() || (self.free.val() && self.done.val()) {
-            self.carry.d.next = false.into();
-            self.appending.d.next = false;
-        } else if self.s_axis.tvalid.val() && self.s_axis.tready.val() {
-            self.carry.d.next = self.s_axis.tdata.val();
-            self.appending.d.next = self.s_axis.tlast.val();
+        /// Leading zeros leave the parity as it is, so the data is moved to end on a byte.
+        divider.clear = rst || (free && done);
+        divider.step = step;
+        divider.unload = appending;
+        divider.data = (s_axis.tdata >> spare_bits).replace_bit(tail_bits, carry);
+        if rst || (free && done) {
+            carry = 0;
+            appending = false;
+        } else if s_axis.tvalid && s_axis.tready {
+            carry = s_axis.tdata;
+            appending = s_axis.tlast;
         }
 
-        comment!("The last data byte takes the parity's first bits on its way out.");
-        if self.free.val() {
-            self.shared.d.next = self.s_axis.tlast.val() && !self.appending.q.val();
-            self.last.d.next = self.done.val();
-            if self.appending.q.val() {
-                self.data.d.next =
-                    (bit_cast_to(self.divider.parity.val(), 64) << 8) >> self.first_parity.val();
+        /// The last data byte takes the parity's first bits on its way out.
+        if free {
+            shared = s_axis.tlast && !appending;
+            last = done;
+            data = if appending {
+                (divider.parity.resize(64) << 8) >> first_parity
             } else {
-                self.data.d.next = self.s_axis.tdata.val();
-            }
+                s_axis.tdata
+            };
         }
-        self.shared_bits.next = self.divider.parity.val() >> self.first_parity.val();
-        if self.shared.q.val() {
-            self.m_axis.tdata.next = self.data.q.val().replace_bit(0, self.shared_bits.val());
+        shared_bits = divider.parity >> first_parity;
+        m_axis.tdata = if shared {
+            data.replace_bit(0, shared_bits)
         } else {
-            self.m_axis.tdata.next = self.data.q.val();
-        }
-        self.m_axis.tvalid.next = self.valid.q.val();
-        self.m_axis.tlast.next = self.last.q.val();
+            data
+        };
+        m_axis.tvalid = valid;
+        m_axis.tlast = last;
     }
 }
-
-stream_block!(BchEncoder);

@@ -22,24 +22,7 @@ pub fn stepper(polynomial: u128, bits: usize, steps: usize) -> LinearMap {
 }
 
 /// Sends the sequence without end.
-#[derive(LogicBlock)]
-pub struct Lfsr {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub restart: Signal<In, Bit>,
-    pub m_axis: Source,
-    title: Title,
-    keep: Literal,
-    start: Literal,
-    moved: Bus<Local>,
-    valid: Flop,
-    loading: Flop,
-    moving: Flop,
-    chips: Register,
-    following: LinearMap,
-    in_lanes: LinearMap,
-}
-
+#[block]
 impl Lfsr {
     pub fn new(core: &cores::Lfsr) -> Self {
         let (polynomial, width) = (core.polynomial(), core.width());
@@ -61,62 +44,50 @@ impl Lfsr {
             cores::spelt(polynomial)
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            restart: Signal::default(),
+            restart: Input::bit(),
             m_axis: Source::new(shape),
             title: Title::new("lfsr", purpose),
-            keep: shape.keeping(lanes),
+            keep: shape.keeping(lanes) as Literal,
             start: Literal::new(extend(
                 polynomial,
                 &Word::new(degree, core.seed()),
                 bits - degree,
             )),
-            moved: Bus::new(bits),
-            valid: Flop::default(),
-            loading: Flop::default(),
-            moving: Flop::default(),
+            moved: Wire::new(bits),
+            valid: Flop::new(),
+            loading: Flop::new(),
+            moving: Flop::new(),
             chips: Register::new(bits),
-            following: stepper(polynomial, bits, width),
+            following: stepper(polynomial, bits, width) as LinearMap,
             in_lanes: LinearMap::wiring(bits, (0..width).map(chip_of)),
         }
     }
-}
 
-impl Logic for Lfsr {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, valid, loading, moving, chips);
-        comment!(
-            "The register follows the output by a clock, so that its controls are flip-flops."
-        );
-        self.valid.d.next = !self.rst.val();
-        if self.rst.val() || self.restart.val() {
-            self.loading.d.next = true;
-            self.moving.d.next = true;
+    fn update() {
+        /// The register follows the output by a clock, so that its controls are flip-flops.
+        valid = !rst;
+        if rst || restart {
+            loading = true;
+            moving = true;
         } else {
-            self.loading.d.next = false;
-            self.moving.d.next = self.valid.q.val() && self.m_axis.tready.val();
+            loading = false;
+            moving = valid && m_axis.tready;
         }
 
-        comment!("These are the next chips, the earliest in bit 0.");
-        self.following.operand.next = self.chips.q.val();
-        if self.loading.q.val() {
-            self.moved.next = self.start.val();
+        /// These are the next chips, the earliest in bit 0.
+        following.operand = chips;
+        moved = if loading { start } else { following.result };
+        if moving {
+            chips = moved;
+            in_lanes.operand = moved;
         } else {
-            self.moved.next = self.following.result.val();
-        }
-        if self.moving.q.val() {
-            self.chips.d.next = self.moved.val();
-            self.in_lanes.operand.next = self.moved.val();
-        } else {
-            self.in_lanes.operand.next = self.chips.q.val();
+            in_lanes.operand = chips;
         }
 
-        comment!("In each byte of a beat, the earliest chip is the top bit.");
-        self.m_axis.tdata.next = self.in_lanes.result.val();
-        self.m_axis.tkeep.next = self.keep.val();
-        self.m_axis.tvalid.next = self.valid.q.val();
-        self.m_axis.tlast.next = false;
+        /// In each byte of a beat, the earliest chip is the top bit.
+        m_axis.tdata = in_lanes.result;
+        m_axis.tkeep = keep;
+        m_axis.tvalid = valid;
+        m_axis.tlast = false;
     }
 }

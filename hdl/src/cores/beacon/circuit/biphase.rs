@@ -21,171 +21,112 @@ fn sync(frame_sync: &str) -> Literal {
 /// Takes the message's bits from 25 on, with the mode as `tuser`, and sends half bits.
 ///
 /// It does not wait for a bit: once the first is on offer, the store holds all the others.
-#[derive(LogicBlock)]
-pub struct Biphase {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    has_bch2: Flag,
-    normal_sync: Literal,
-    self_test_sync: Literal,
-    carrier_end: Number,
-    sync_end: Number,
-    first_field_end: Number,
-    first_parity_end: Number,
-    second_field_end: Number,
-    idle: Signal<Local, Bit>,
-    bit_ends: Signal<Local, Bit>,
-    is_one: Signal<Local, Bit>,
-    sending: Flop,
-    second_half: Flop,
-    place: Register,
-    modulating: Flop,
-    in_message: Flop,
-    in_first_parity: Flop,
-    in_second_field: Flop,
-    in_second_parity: Flop,
-    sync: Register,
-    bch1: Divider,
-    bch2: Divider,
-    out: SkidBuffer,
-}
-
+#[block]
 impl Biphase {
     pub fn new(has_bch2: bool) -> Self {
         let purpose = "Sends the carrier, the sync and the message with its BCH fields, in the half \
                        bits of biphase-L (C/S T.001, 2.3.5): 0 is the plain carrier, 1 is +1.1 rad \
                        and 2 is -1.1 rad.";
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(Shape::bits(1).with_user(1)),
             m_axis: Source::new(Shape::bits(2)),
             title: Title::new("biphase", purpose),
             has_bch2: Flag::new(has_bch2),
-            normal_sync: sync("000101111"),
-            self_test_sync: sync("011010000"),
-            carrier_end: place_of(0),
-            sync_end: place_of(24),
-            first_field_end: place_of(85),
-            first_parity_end: place_of(106),
-            second_field_end: place_of(132),
-            idle: Signal::default(),
-            bit_ends: Signal::default(),
-            is_one: Signal::default(),
-            sending: Flop::default(),
-            second_half: Flop::default(),
+            normal_sync: sync("000101111") as Literal,
+            self_test_sync: sync("011010000") as Literal,
+            carrier_end: place_of(0) as Number,
+            sync_end: place_of(24) as Number,
+            first_field_end: place_of(85) as Number,
+            first_parity_end: place_of(106) as Number,
+            second_field_end: place_of(132) as Number,
+            sending: Flop::new(),
+            second_half: Flop::new(),
             place: Register::new(8),
-            modulating: Flop::default(),
-            in_message: Flop::default(),
-            in_first_parity: Flop::default(),
-            in_second_field: Flop::default(),
-            in_second_parity: Flop::default(),
+            modulating: Flop::new(),
+            in_message: Flop::new(),
+            in_first_parity: Flop::new(),
+            in_second_field: Flop::new(),
+            in_second_parity: Flop::new(),
             sync: Register::new(24),
             bch1: Divider::new(BchCode::T001Bch1, 1),
             bch2: Divider::new(BchCode::T001Bch2, 1),
             out: SkidBuffer::new(Shape::bits(2)),
         }
     }
-}
 
-impl Logic for Biphase {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, sending, second_half, place, modulating, sync);
-        dff_setup!(
-            self,
-            clock,
-            in_message,
-            in_first_parity,
-            in_second_field,
-            in_second_parity
-        );
-        clock!(self, clock, bch1, bch2, out);
-        comment!("The burst ends with the message, which makes it short or long.");
-        self.idle.next = !self.sending.q.val();
-        self.bit_ends.next = self.out.s_axis.tready.val() && self.second_half.q.val();
-        self.s_axis.tready.next = self.bit_ends.val() && self.in_message.q.val();
-        if self.rst.val() {
-            self.sending.d.next = false;
-        } else if self.idle.val() {
-            self.sending.d.next = self.s_axis.tvalid.val();
+    fn update() {
+        /// The burst ends with the message, which makes it short or long.
+        let idle = !sending;
+        let bit_ends = out.s_axis.tready && second_half;
+        s_axis.tready = bit_ends && in_message;
+        sending = if rst {
+            false
+        } else if idle {
+            s_axis.tvalid
         } else {
-            self.sending.d.next = !(self.s_axis.tready.val() && self.s_axis.tlast.val());
-        }
-        if self.idle.val() {
-            self.second_half.d.next = false;
-        } else if self.out.s_axis.tready.val() {
-            self.second_half.d.next = !self.second_half.q.val();
-        }
-
-        comment!(
-            "The place counts bit times. Each flag rises at the start of its part, and stays."
-        );
-        if self.idle.val() {
-            self.place.d.next = false.into();
-            self.modulating.d.next = false;
-            self.in_message.d.next = false;
-            self.in_first_parity.d.next = false;
-            self.in_second_field.d.next = false;
-            self.in_second_parity.d.next = false;
-        } else if self.bit_ends.val() {
-            self.place.d.next = self.place.q.val() + 1;
-            self.modulating.d.next =
-                self.modulating.q.val() || self.place.q.val() == self.carrier_end.val();
-            self.in_message.d.next =
-                self.in_message.q.val() || self.place.q.val() == self.sync_end.val();
-            self.in_first_parity.d.next =
-                self.in_first_parity.q.val() || self.place.q.val() == self.first_field_end.val();
-            self.in_second_field.d.next =
-                self.in_second_field.q.val() || self.place.q.val() == self.first_parity_end.val();
-            self.in_second_parity.d.next =
-                self.in_second_parity.q.val() || self.place.q.val() == self.second_field_end.val();
+            !(s_axis.tready && s_axis.tlast)
+        };
+        if idle {
+            second_half = false;
+        } else if out.s_axis.tready {
+            second_half = !second_half;
         }
 
-        comment!("Bits 1 to 24 load during the carrier, and leave from bit 0.");
-        if !self.modulating.q.val() {
-            if self.s_axis.tuser.val().any() {
-                self.sync.d.next = self.self_test_sync.val();
+        /// The place counts bit times. Each flag rises at the start of its part, and stays.
+        if idle {
+            place = 0;
+            modulating = false;
+            in_message = false;
+            in_first_parity = false;
+            in_second_field = false;
+            in_second_parity = false;
+        } else if bit_ends {
+            place += 1;
+            modulating = modulating || place == carrier_end;
+            in_message = in_message || place == sync_end;
+            in_first_parity = in_first_parity || place == first_field_end;
+            in_second_field = in_second_field || place == first_parity_end;
+            in_second_parity = in_second_parity || place == second_field_end;
+        }
+
+        /// Bits 1 to 24 load during the carrier, and leave from bit 0.
+        if !modulating {
+            sync = if s_axis.tuser.any() {
+                self_test_sync
             } else {
-                self.sync.d.next = self.normal_sync.val();
-            }
-        } else if self.bit_ends.val() {
-            self.sync.d.next = self.sync.q.val() >> 1;
+                normal_sync
+            };
+        } else if bit_ends {
+            sync >>= 1;
         }
-        self.bch1.clear.next = !self.in_message.q.val();
-        self.bch1.step.next = self.bit_ends.val();
-        self.bch1.unload.next = self.in_first_parity.q.val();
-        self.bch1.data.next = self.s_axis.tdata.val();
-        self.bch2.clear.next = !self.in_second_field.q.val();
-        self.bch2.step.next = self.bit_ends.val();
-        self.bch2.unload.next = self.in_second_parity.q.val();
-        self.bch2.data.next = self.s_axis.tdata.val();
+        bch1.clear = !in_message;
+        bch1.step = bit_ends;
+        bch1.unload = in_first_parity;
+        bch1.data = s_axis.tdata;
+        bch2.clear = !in_second_field;
+        bch2.step = bit_ends;
+        bch2.unload = in_second_parity;
+        bch2.data = s_axis.tdata;
 
-        comment!("A one is +1.1 rad and then -1.1 rad, and a zero is the reverse (Figure 2.5).");
-        if !self.has_bch2.val() && self.in_second_field.q.val() {
-            self.is_one.next = self.s_axis.tdata.val().any();
-        } else if self.in_second_field.q.val() {
-            self.is_one.next = self.bch2.coded.val().any();
-        } else if self.in_message.q.val() {
-            self.is_one.next = self.bch1.coded.val().any();
+        /// A one is +1.1 rad and then -1.1 rad, and a zero is the reverse (Figure 2.5).
+        let is_one = if !has_bch2 && in_second_field {
+            s_axis.tdata.any()
+        } else if in_second_field {
+            bch2.coded.any()
+        } else if in_message {
+            bch1.coded.any()
         } else {
-            self.is_one.next = self.sync.q.val().get_bit(0);
-        }
-        self.out.rst.next = self.rst.val();
-        if !self.modulating.q.val() {
-            self.out.s_axis.tdata.next = false.into();
-        } else if self.is_one.val() ^ self.second_half.q.val() {
-            self.out.s_axis.tdata.next = 1.into();
+            sync.get_bit(0)
+        };
+        out.s_axis.tdata = if !modulating {
+            0
+        } else if is_one ^ second_half {
+            1
         } else {
-            self.out.s_axis.tdata.next = 2.into();
-        }
-        self.out.s_axis.tvalid.next = self.sending.q.val();
-        self.out.s_axis.tlast.next = self.second_half.q.val() && self.s_axis.tlast.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+            2
+        };
+        out.s_axis.tvalid = sending;
+        out.s_axis.tlast = second_half && s_axis.tlast;
+        connect(out, m_axis);
     }
 }
-
-stream_block!(Biphase);

@@ -41,55 +41,29 @@ fn sample_table(sampling: Sampling, values: impl Iterator<Item = f64>) -> Table 
 }
 
 /// Sends a burst for each message, once all of the message is in.
-#[derive(LogicBlock)]
-pub struct Baseband {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub self_test: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    pub frame_error: Signal<Out, Bit>,
-    title: Title,
-    store: Store,
-    serialiser: Serialiser,
-    modulator: Chain,
-}
-
+#[block]
 impl Baseband {
-    fn new(lengths: [usize; 2], stages: Vec<Stage>) -> Self {
+    pub fn new(lengths: [usize; 2], stages: Vec<Stage>) -> Self {
         let modulator = Chain::new(stages);
         let purpose = "Sends a burst for each message, and reads self_test with its first byte. \
                        A message of the wrong length is dropped, and frame_error pulses.";
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            self_test: Signal::default(),
+            self_test: Input::bit(),
             s_axis: Sink::new(Shape::bytes(1)),
             m_axis: Source::new(modulator.m_axis.shape()),
-            frame_error: Signal::default(),
+            frame_error: Output::bit(),
             title: Title::new("baseband", purpose),
             store: Store::new(lengths),
             serialiser: Serialiser::new(modulator.s_axis.shape().data, 1),
             modulator,
         }
     }
-}
 
-impl Logic for Baseband {
-    #[hdl_gen]
-    fn update(&mut self) {
-        clock!(self, clock, store, serialiser, modulator);
-        self.store.rst.next = self.rst.val();
-        self.serialiser.rst.next = self.rst.val();
-        self.modulator.rst.next = self.rst.val();
-        self.store.self_test.next = self.self_test.val();
-        self.frame_error.next = self.store.frame_error.val();
-        Sink::link(&mut self.s_axis, &mut self.store.s_axis);
-        Source::join(&mut self.store.m_axis, &mut self.serialiser.s_axis);
-        Source::join(&mut self.serialiser.m_axis, &mut self.modulator.s_axis);
-        self.modulator.s_axis.tuser.next = self.store.is_self_test.val().into();
-        Source::link(&mut self.m_axis, &mut self.modulator.m_axis);
+    fn update() {
+        store.self_test = self_test;
+        frame_error = store.frame_error;
+        connect(s_axis, store, serialiser, modulator);
+        modulator.s_axis.tuser = store.is_self_test;
+        connect(modulator, m_axis);
     }
 }
-
-stream_block!(Baseband);

@@ -9,28 +9,7 @@ const EDGE_RATE: usize = 8000;
 const PEAK_RADIANS: f64 = 1.1;
 
 /// The phase moves along a scale of levels, from -1.1 rad at 0 to +1.1 rad at the top.
-#[derive(LogicBlock)]
-pub struct Phase {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    middle: Literal,
-    top: Literal,
-    q_at: Number,
-    keep: Literal,
-    free: Signal<Local, Bit>,
-    in_half_bit: Countdown,
-    valid: Flop,
-    level: Register,
-    first_edge: Flop,
-    last: Flop,
-    cosine: Table,
-    sine: Table,
-    out: Slot,
-}
-
+#[block]
 impl Phase {
     pub fn new(sampling: Sampling) -> Self {
         let (rate, lanes) = (sampling.rate(), sampling.beat_bytes());
@@ -45,76 +24,57 @@ impl Phase {
              I is the low half of a beat, and Q the high half."
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(Shape::bits(2)),
             m_axis: Source::new(shape),
             title: Title::new("phase", purpose),
             middle: Literal::new(Word::new(level_bits, edge)),
             top: Literal::new(Word::new(level_bits, 2 * edge)),
             q_at: Number::new(4 * lanes),
-            keep: shape.keeping(lanes),
-            free: Signal::default(),
+            keep: shape.keeping(lanes) as Literal,
             in_half_bit: Countdown::new(per_half),
-            valid: Flop::default(),
+            valid: Flop::new(),
             level: Register::new(level_bits),
-            first_edge: Flop::default(),
-            last: Flop::default(),
-            cosine: table(f64::cos),
-            sine: table(f64::sin),
+            first_edge: Flop::new(),
+            last: Flop::new(),
+            cosine: table(f64::cos) as Table,
+            sine: table(f64::sin) as Table,
             out: Slot::new(Shape::bits(shape.data)),
         }
     }
-}
 
-impl Logic for Phase {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, valid, level, first_edge, last);
-        clock!(self, clock, in_half_bit, out);
-        comment!("A half bit is taken with its last sample.");
-        self.free.next = !self.valid.q.val() || self.out.s_axis.tready.val();
-        self.in_half_bit.rst.next = self.rst.val();
-        self.in_half_bit.step.next = self.s_axis.tvalid.val() && self.free.val();
-        self.s_axis.tready.next = self.free.val() && self.in_half_bit.last.val();
-        self.valid.d.next = !self.rst.val() && (self.s_axis.tvalid.val() || !self.free.val());
+    fn update() {
+        /// A half bit is taken with its last sample.
+        let free = !valid || out.s_axis.tready;
+        in_half_bit.step = s_axis.tvalid && free;
+        s_axis.tready = free && in_half_bit.last;
+        valid = !rst && (s_axis.tvalid || !free);
 
-        comment!(
-            "Stage 1: the level, from -1.1 rad at 0 to +1.1 rad at the top. The edge from the \
-             carrier has half as far to go, so it moves by 1 and the others by 2."
-        );
-        if self.s_axis.tvalid.val() && self.free.val() {
-            self.last.d.next = self.s_axis.tlast.val() && self.in_half_bit.last.val();
-            if self.s_axis.tdata.val().get_bit(0) {
-                if self.level.q.val() != self.top.val() {
-                    if self.first_edge.q.val() {
-                        self.level.d.next = self.level.q.val() + 1;
-                    } else {
-                        self.level.d.next = self.level.q.val() + 2;
-                    }
+        /// Stage 1: the level, from -1.1 rad at 0 to +1.1 rad at the top. The edge from the carrier
+        /// has half as far to go, so it moves by 1 and the others by 2.
+        if s_axis.tvalid && free {
+            last = s_axis.tlast && in_half_bit.last;
+            if s_axis.tdata.get_bit(0) {
+                if level != top {
+                    level = if first_edge { level + 1 } else { level + 2 };
                 }
-            } else if self.s_axis.tdata.val().get_bit(1) {
-                self.first_edge.d.next = false;
-                if self.level.q.val().any() {
-                    self.level.d.next = self.level.q.val() - 2;
+            } else if s_axis.tdata.get_bit(1) {
+                first_edge = false;
+                if level.any() {
+                    level -= 2;
                 }
             } else {
-                self.first_edge.d.next = true;
-                self.level.d.next = self.middle.val();
+                first_edge = true;
+                level = middle;
             }
         }
 
-        comment!("Stage 2: its cosine and sine.");
-        self.cosine.address.next = self.level.q.val();
-        self.sine.address.next = self.level.q.val();
-        self.out.rst.next = self.rst.val();
-        self.out.s_axis.tdata.next = bit_cast_to(self.cosine.entry.val(), 32)
-            .replace_bit(self.q_at.val(), self.sine.entry.val());
-        self.out.s_axis.tvalid.next = self.valid.q.val();
-        self.out.s_axis.tlast.next = self.last.q.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
-        self.m_axis.tkeep.next = self.keep.val();
+        /// Stage 2: its cosine and sine.
+        cosine.address = level;
+        sine.address = level;
+        out.s_axis.tdata = cosine.entry.resize(32).replace_bit(q_at, sine.entry);
+        out.s_axis.tvalid = valid;
+        out.s_axis.tlast = last;
+        connect(out, m_axis);
+        m_axis.tkeep = keep;
     }
 }
-
-stream_block!(Phase);

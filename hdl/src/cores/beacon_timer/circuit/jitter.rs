@@ -14,44 +14,7 @@ const STRIDE: usize = 13;
 const STRATUM_AT: usize = 10;
 
 /// Draws each wait's stratum, and each block's offset, as [`Strata`] lays them out.
-#[derive(LogicBlock)]
-pub struct Jitter {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub seed: Bus<In>,
-    pub tick: Signal<In, Bit>,
-    pub is_random: Signal<In, Bit>,
-    /// The ticks of a wait that each draw a number. The tables have settled by the first.
-    pub drawing: Signal<In, Bit>,
-    pub fired: Signal<In, Bit>,
-    pub extra: Bus<Out>,
-    title: Title,
-    stratum_at: Number,
-    slot_bits: Number,
-    top_bit: Literal,
-    last_turn: Literal,
-    draw: Bus<Local>,
-    slot: Bus<Local>,
-    block: Bus<Local>,
-    taken: Bus<Local>,
-    new_block: Signal<Local, Bit>,
-    random: Register,
-    following: LinearMap,
-    advance: Flop,
-    turn: Register,
-    used: Register,
-    stratum: Register,
-    opens_block: Flop,
-    limit: Register,
-    fits: Flop,
-    offset: Register,
-    start: Register,
-    sum: Register,
-    out_of_turn: Table,
-    most_offset: Table,
-    least_extra: Table,
-}
-
+#[block]
 impl Jitter {
     pub fn new(strata: &Strata) -> Self {
         let (slots, blocks) = (strata.starts.len(), strata.offsets.len());
@@ -72,33 +35,31 @@ impl Jitter {
             ),
         };
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            seed: Bus::new(SEED_BITS),
-            tick: Signal::default(),
-            is_random: Signal::default(),
-            drawing: Signal::default(),
-            fired: Signal::default(),
-            extra: Bus::new(bits_for(strata.spread)),
+            seed: Input::new(SEED_BITS),
+            tick: Input::bit(),
+            is_random: Input::bit(),
+            /// The ticks of a wait that each draw a number. The tables have settled by the first.
+            drawing: Input::bit(),
+            fired: Input::bit(),
+            extra: Output::new(bits_for(strata.spread)),
             title: Title::new("jitter", purpose),
             stratum_at: Number::new(STRATUM_AT),
             slot_bits: Number::new(slot_bits),
             top_bit: Literal::new(Word::new(SEED_BITS + 1, 1u8) << SEED_BITS),
             last_turn: Literal::new(Word::new(turn_bits, slots * blocks - 1)),
-            draw: Bus::new(offset_bits),
-            slot: Bus::new(slot_bits),
-            block: Bus::new(turn_bits - slot_bits),
-            taken: Bus::new(mask_bits),
-            new_block: Signal::default(),
+            draw: Wire::new(offset_bits),
+            slot: Wire::new(slot_bits),
+            block: Wire::new(turn_bits - slot_bits),
+            taken: Wire::new(mask_bits),
             random: Register::new(SEED_BITS + 1),
-            following: stepper(POLYNOMIAL, SEED_BITS + 1, STRIDE),
-            advance: Flop::default(),
+            following: stepper(POLYNOMIAL, SEED_BITS + 1, STRIDE) as LinearMap,
+            advance: Flop::new(),
             turn: Register::new(turn_bits),
             used: Register::new(mask_bits),
             stratum: Register::new(slot_bits),
-            opens_block: Flop::default(),
+            opens_block: Flop::new(),
             limit: Register::new(offset_bits),
-            fits: Flop::default(),
+            fits: Flop::new(),
             offset: Register::new(offset_bits),
             start: Register::new(start_bits),
             sum: Register::new(bits_for(strata.spread)),
@@ -107,85 +68,66 @@ impl Jitter {
             least_extra: Table::new(start_bits, starts),
         }
     }
-}
 
-impl Logic for Jitter {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, random, advance, turn, used, stratum);
-        dff_setup!(self, clock, opens_block, limit, fits, offset, start, sum);
-        comment!("The top bit is set, so no seed can stop the generator.");
-        self.following.operand.next = self.random.q.val();
-        if self.rst.val() {
-            self.random.d.next = self.top_bit.val().replace_bit(0, self.seed.val());
-        } else if self.tick.val() {
-            self.random.d.next = self.following.result.val();
+    fn update() {
+        /// The top bit is set, so no seed can stop the generator.
+        following.operand = random;
+        if rst {
+            random = top_bit.replace_bit(0, seed);
+        } else if tick {
+            random = following.result;
         }
 
-        comment!(
-            "The turn counts random waits through the cycle of blocks. Before the first, it steps \
-             at random, so that each beacon starts at a place of its own."
-        );
-        if self.rst.val() {
-            self.advance.d.next = false;
-        } else if self.is_random.val() {
-            self.advance.d.next = self.fired.val();
+        /// The turn counts random waits through the cycle of blocks. Before the first, it steps at
+        /// random, so that each beacon starts at a place of its own.
+        advance = if rst {
+            false
+        } else if is_random {
+            fired
         } else {
-            self.advance.d.next =
-                self.tick.val() && self.drawing.val() && self.random.q.val().get_bit(0);
+            tick && drawing && random.get_bit(0)
+        };
+        if rst || (advance && turn == last_turn) {
+            turn = 0;
+        } else if advance {
+            turn += 1;
         }
-        if self.rst.val() || (self.advance.q.val() && self.turn.q.val() == self.last_turn.val()) {
-            self.turn.d.next = false.into();
-        } else if self.advance.q.val() {
-            self.turn.d.next = self.turn.q.val() + 1;
-        }
-        self.slot.next = self.turn.q.val();
-        self.block.next = self.turn.q.val() >> self.slot_bits.val();
+        slot = turn;
+        block = turn >> slot_bits;
 
-        comment!("The last draw names a stratum. If that one is barred, the next free one serves.");
-        self.out_of_turn.address.next = self.slot.val();
-        self.taken.next = self.used.q.val() | self.out_of_turn.entry.val();
-        if self.drawing.val() {
-            self.stratum.d.next = self.random.q.val() >> self.stratum_at.val();
-        } else if self.taken.val().get_bit(self.stratum.q.val().index()) {
-            self.stratum.d.next = self.stratum.q.val() + 1;
+        /// The last draw names a stratum. If that one is barred, the next free one serves.
+        out_of_turn.address = slot;
+        taken = used | out_of_turn.entry;
+        if drawing {
+            stratum = random >> stratum_at;
+        } else if taken.get_bit(stratum.index()) {
+            stratum += 1;
         }
-        self.new_block.next =
-            self.rst.val() || !self.is_random.val() || (self.fired.val() && self.slot.val().all());
-        if self.new_block.val() {
-            self.used.d.next = false.into();
-        } else if self.fired.val() {
-            self.used.d.next = self
-                .used
-                .q
-                .val()
-                .replace_bit(self.stratum.q.val().index(), true);
+        let new_block = rst || !is_random || (fired && slot.all());
+        if new_block {
+            used = 0;
+        } else if fired {
+            used = used.replace_bit(stratum.index(), true);
         }
 
-        comment!(
-            "A block's offset is the last draw of its first wait that is within the limit, so \
-             every value is equally likely. Each draw is compared a tick ahead."
-        );
-        self.opens_block.d.next = !self.used.q.val().any();
-        self.most_offset.address.next = self.block.val();
-        self.limit.d.next = self.most_offset.entry.val();
-        self.draw.next = self.following.result.val();
-        if self.tick.val() {
-            self.fits.d.next = self.draw.val() <= self.limit.q.val();
+        /// A block's offset is the last draw of its first wait that is within the limit, so every
+        /// value is equally likely. Each draw is compared a tick ahead.
+        opens_block = !used.any();
+        most_offset.address = block;
+        limit = most_offset.entry;
+        draw = following.result;
+        if tick {
+            fits = draw <= limit;
         }
-        if self.new_block.val() {
-            self.offset.d.next = false.into();
-        } else if self.opens_block.q.val() && self.drawing.val() && self.fits.q.val() {
-            self.offset.d.next = self.random.q.val();
+        if new_block {
+            offset = 0;
+        } else if opens_block && drawing && fits {
+            offset = random;
         }
 
-        self.least_extra.address.next = self.turn.q.val().replace_bit(0, self.stratum.q.val());
-        self.start.d.next = self.least_extra.entry.val();
-        if self.is_random.val() {
-            self.sum.d.next = self.start.q.val() + self.offset.q.val();
-        } else {
-            self.sum.d.next = false.into();
-        }
-        self.extra.next = self.sum.q.val();
+        least_extra.address = turn.replace_bit(0, stratum);
+        start = least_extra.entry;
+        sum = if is_random { start + offset } else { 0 };
+        extra = sum;
     }
 }

@@ -5,38 +5,7 @@ use super::plan::{Phase, Plan};
 use crate::blocks::prelude::*;
 
 /// Goes through the phases of a [`Plan`].
-#[derive(LogicBlock)]
-pub struct Schedule {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub cancel: Bus<In>,
-    pub seed: Bus<In>,
-    pub tick: Signal<In, Bit>,
-    pub burst: Signal<Out, Bit>,
-    pub cancelling: Bus<Out>,
-    title: Title,
-    can_cancel: Flag,
-    first_cancelling: Literal,
-    silence: Literal,
-    cancels: Signal<Local, Bit>,
-    due: Signal<Local, Bit>,
-    jitter: Jitter,
-    least_ticks: Register,
-    wait_ticks: Register,
-    elapsed: Register,
-    early: Flop,
-    ending: Flop,
-    randomising: Flop,
-    fired: Flop,
-    phase: Register,
-    sent: Register,
-    cancelled: Register,
-    least_wait: Table,
-    is_random: Table,
-    last_burst: Table,
-    successor: Table,
-}
-
+#[block]
 impl Schedule {
     pub fn new(plan: &Plan) -> Self {
         let can_cancel = plan.cancellation.is_some();
@@ -49,98 +18,81 @@ impl Schedule {
             plan.ticks_per_second
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            cancel: Bus::new(can_cancel.into()),
-            seed: Bus::new(SEED_BITS),
-            tick: Signal::default(),
-            burst: Signal::default(),
-            cancelling: Bus::new(can_cancel.into()),
+            cancel: Input::new(can_cancel.into()),
+            seed: Input::new(SEED_BITS),
+            tick: Input::bit(),
+            burst: Output::bit(),
+            cancelling: Output::new(can_cancel.into()),
             title: Title::new("schedule", purpose),
             can_cancel: Flag::new(can_cancel),
             first_cancelling: Literal::new(Word::new(phase_bits, plan.cancellation.unwrap_or(0))),
             silence: Literal::new(Word::new(phase_bits, plan.phases.len())),
-            cancels: Signal::default(),
-            due: Signal::default(),
             jitter: Jitter::new(&plan.strata),
             least_ticks: Register::new(time_bits),
             wait_ticks: Register::new(time_bits),
             elapsed: Register::new(time_bits),
-            early: Flop::default(),
-            ending: Flop::default(),
-            randomising: Flop::default(),
-            fired: Flop::default(),
+            early: Flop::new(),
+            ending: Flop::new(),
+            randomising: Flop::new(),
+            fired: Flop::new(),
             phase: Register::new(phase_bits),
             sent: Register::new(bits_for(most(|phase| phase.bursts - 1))),
             cancelled: Register::new(can_cancel.into()),
-            least_wait: table(|phase| phase.wait - 1),
-            is_random: table(|phase| phase.is_random.into()),
-            last_burst: table(|phase| phase.bursts - 1),
-            successor: table(|phase| phase.successor),
+            least_wait: table(|phase| phase.wait - 1) as Table,
+            is_random: table(|phase| phase.is_random.into()) as Table,
+            last_burst: table(|phase| phase.bursts - 1) as Table,
+            successor: table(|phase| phase.successor) as Table,
         }
     }
-}
 
-impl Logic for Schedule {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, least_ticks, wait_ticks, elapsed, early, ending);
-        dff_setup!(self, clock, randomising, fired, phase, sent, cancelled);
-        clock!(self, clock, jitter);
-        comment!("Each phase has its wait, its number of bursts and its successor.");
-        self.least_wait.address.next = self.phase.q.val();
-        self.is_random.address.next = self.phase.q.val();
-        self.last_burst.address.next = self.phase.q.val();
-        self.successor.address.next = self.phase.q.val();
-        self.randomising.d.next = self.is_random.entry.val().any();
+    fn update() {
+        /// Each phase has its wait, its number of bursts and its successor.
+        least_wait.address = phase;
+        is_random.address = phase;
+        last_burst.address = phase;
+        successor.address = phase;
+        randomising = is_random.entry.any();
 
-        comment!("Ticks 16 to 255 of a wait draw its random part. No wait is that short.");
-        self.jitter.rst.next = self.rst.val();
-        self.jitter.seed.next = self.seed.val();
-        self.jitter.tick.next = self.tick.val();
-        self.jitter.is_random.next = self.randomising.q.val();
-        self.jitter.drawing.next =
-            self.early.q.val() && self.elapsed.q.val().get_bits::<4>(4).any();
-        self.jitter.fired.next = self.fired.q.val();
-        self.least_ticks.d.next = self.least_wait.entry.val();
-        self.wait_ticks.d.next = self.least_ticks.q.val() + self.jitter.extra.val();
+        /// Ticks 16 to 255 of a wait draw its random part. No wait is that short.
+        jitter.seed = seed;
+        jitter.tick = tick;
+        jitter.is_random = randomising;
+        jitter.drawing = early && elapsed.get_bits::<4>(4).any();
+        jitter.fired = fired;
+        least_ticks = least_wait.entry;
+        wait_ticks = least_ticks + jitter.extra;
 
-        comment!(
-            "The table's waits are a tick short, so that the end is known a tick ahead. The next \
-             wait starts with the tick that ends this one."
-        );
-        self.cancels.next = self.cancel.val().any() && !self.cancelled.q.val().any();
-        self.due.next = self.tick.val() && self.ending.q.val();
-        if self.rst.val() || self.cancels.val() || self.due.val() {
-            self.elapsed.d.next = true.into();
-            self.early.d.next = true;
-            self.ending.d.next = false;
-        } else if self.tick.val() {
-            self.elapsed.d.next = self.elapsed.q.val() + 1;
-            self.early.d.next = self.early.q.val() && !self.elapsed.q.val().get_bits::<8>(0).all();
-            self.ending.d.next =
-                !self.early.q.val() && self.elapsed.q.val() == self.wait_ticks.q.val();
+        /// The table's waits are a tick short, so that the end is known a tick ahead. The next wait
+        /// starts with the tick that ends this one.
+        let cancels = cancel.any() && !cancelled.any();
+        let due = tick && ending;
+        if rst || cancels || due {
+            elapsed = true;
+            early = true;
+            ending = false;
+        } else if tick {
+            elapsed += 1;
+            early = early && !elapsed.get_bits::<8>(0).all();
+            ending = !early && elapsed == wait_ticks;
         }
-        self.fired.d.next = self.due.val()
-            && !(self.rst.val() || self.cancels.val())
-            && !(self.can_cancel.val() && self.phase.q.val() == self.silence.val());
-        if self.rst.val() {
-            self.phase.d.next = false.into();
-            self.sent.d.next = false.into();
-            self.cancelled.d.next = false.into();
-        } else if self.cancels.val() {
-            self.phase.d.next = self.first_cancelling.val();
-            self.sent.d.next = false.into();
-            self.cancelled.d.next = true.into();
-        } else if self.fired.q.val() {
-            if self.sent.q.val() == self.last_burst.entry.val() {
-                self.phase.d.next = self.successor.entry.val();
-                self.sent.d.next = false.into();
+        fired = due && !(rst || cancels) && !(can_cancel && phase == silence);
+        if rst {
+            phase = 0;
+            sent = 0;
+            cancelled = 0;
+        } else if cancels {
+            phase = first_cancelling;
+            sent = 0;
+            cancelled = true;
+        } else if fired {
+            if sent == last_burst.entry {
+                phase = successor.entry;
+                sent = 0;
             } else {
-                self.sent.d.next = self.sent.q.val() + 1;
+                sent += 1;
             }
         }
-        self.burst.next = self.fired.q.val();
-        self.cancelling.next = self.cancelled.q.val();
+        burst = fired;
+        cancelling = cancelled;
     }
 }

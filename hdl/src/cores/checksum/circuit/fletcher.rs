@@ -6,31 +6,7 @@ const LATENCY: usize = 5;
 
 /// A beat of `n` bytes `d[i]` adds their total to the first sum. To the second it adds `n` times
 /// the new first sum, less each `i * d[i]`. Modulo 255, `-d` is `!d`.
-#[derive(LogicBlock)]
-pub struct Fletcher {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    lanes: Number,
-    bytes_total: Bus<Local>,
-    total: Register,
-    first_sum: Accumulator,
-    lanes_kept: Bus<Local>,
-    lanes_weighted: Bus<Local>,
-    count: Register,
-    weighted: Register,
-    term: Register,
-    second_sum: Accumulator,
-    first_at_3: Register,
-    first_at_4: Register,
-    first_residue: Residue,
-    second_residue: Residue,
-    check: Register,
-    beats: Delay,
-}
-
+#[block]
 impl Fletcher {
     pub fn new(shape: Shape) -> Self {
         let lanes = shape.lanes();
@@ -42,17 +18,15 @@ impl Fletcher {
             latency(LATENCY)
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape.with_check(16)),
             title: Title::new("fletcher", purpose),
             lanes: Number::new(lanes),
-            bytes_total: Bus::new(bits_for(total)),
+            bytes_total: Wire::new(bits_for(total)),
             total: Register::new(bits_for(total)),
             first_sum: Accumulator::new(total),
-            lanes_kept: Bus::new(bits_for(lanes)),
-            lanes_weighted: Bus::new(bits_for(weighted)),
+            lanes_kept: Wire::new(bits_for(lanes)),
+            lanes_weighted: Wire::new(bits_for(weighted)),
             count: Register::new(bits_for(lanes)),
             weighted: Register::new(bits_for(weighted)),
             term: Register::new(bits_for(term)),
@@ -65,92 +39,69 @@ impl Fletcher {
             beats: Delay::new(shape, LATENCY),
         }
     }
-}
 
-impl Logic for Fletcher {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self, clock, total, count, weighted, term, first_at_3, first_at_4, check
-        );
-        clock!(self, clock, beats, first_sum, second_sum);
-        self.beats.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.beats.s_axis);
-        Source::link(&mut self.m_axis, &mut self.beats.m_axis);
+    fn update() {
+        connect(s_axis, beats, m_axis);
 
-        comment!("Stage 1: the total of the beat's bytes.");
-        self.bytes_total.next = 0.into();
-        for i in 0..self.lanes.val() {
-            self.bytes_total.next =
-                self.bytes_total.val() + self.s_axis.tdata.val().get_bits::<8>(8 * i);
+        /// Stage 1: the total of the beat's bytes.
+        bytes_total = 0;
+        for i in 0..lanes {
+            bytes_total = bytes_total + s_axis.tdata.get_bits::<8>(8 * i);
         }
-        if self.m_axis.tready.val() {
-            self.total.d.next = self.bytes_total.val();
+        if m_axis.tready {
+            total = bytes_total;
         }
 
-        comment!("Stage 2: the first sum. Lane i enters i fewer of the running sums than lane 0.");
-        self.first_sum.add.next = self.m_axis.tready.val() && self.beats.valid_at[1].val();
-        self.first_sum.restart.next = self.beats.first_at[1].val();
-        self.first_sum.term.next = self.total.q.val();
-        self.lanes_kept.next = 1.into();
-        self.lanes_weighted.next = 0.into();
-        for i in 1..self.lanes.val() {
-            if self.beats.keep_at[1].val().get_bit(i) {
-                self.lanes_kept.next = (i + 1).into();
+        /// Stage 2: the first sum. Lane i enters i fewer of the running sums than lane 0.
+        first_sum.add = m_axis.tready && beats.valid_at[1];
+        first_sum.restart = beats.first_at[1];
+        first_sum.term = total;
+        lanes_kept = 1;
+        lanes_weighted = 0;
+        for i in 1..lanes {
+            if beats.keep_at[1].get_bit(i) {
+                lanes_kept = i + 1;
             }
-            self.lanes_weighted.next =
-                self.lanes_weighted.val() + (!self.beats.data_at[1].val().get_bits::<8>(8 * i)) * i;
+            lanes_weighted = lanes_weighted + (!beats.data_at[1].get_bits::<8>(8 * i)) * i;
         }
-        if self.m_axis.tready.val() {
-            self.count.d.next = self.lanes_kept.val();
-            self.weighted.d.next = self.lanes_weighted.val();
+        if m_axis.tready {
+            count = lanes_kept;
+            weighted = lanes_weighted;
         }
 
-        comment!("Stage 3: what the beat adds to the second sum.");
-        if self.m_axis.tready.val() {
-            if self.lanes.val() == 1 {
-                self.term.d.next = self.first_sum.sum.val();
+        /// Stage 3: what the beat adds to the second sum.
+        if m_axis.tready {
+            term = if lanes == 1 {
+                first_sum.sum
             } else {
-                self.term.d.next =
-                    self.first_sum.sum.val() * self.count.q.val() + self.weighted.q.val();
-            }
-            self.first_at_3.d.next = self.first_sum.sum.val();
+                first_sum.sum * count + weighted
+            };
+            first_at_3 = first_sum.sum;
         }
 
-        comment!("Stage 4: the second sum.");
-        self.second_sum.add.next = self.m_axis.tready.val() && self.beats.valid_at[3].val();
-        self.second_sum.restart.next = self.beats.first_at[3].val();
-        self.second_sum.term.next = self.term.q.val();
-        if self.m_axis.tready.val() {
-            self.first_at_4.d.next = self.first_at_3.q.val();
+        /// Stage 4: the second sum.
+        second_sum.add = m_axis.tready && beats.valid_at[3];
+        second_sum.restart = beats.first_at[3];
+        second_sum.term = term;
+        if m_axis.tready {
+            first_at_4 = first_at_3;
         }
 
-        comment!("Stage 5: both sums from 0 to 254. The second is sent first.");
-        self.first_residue.operand.next = self.first_at_4.q.val();
-        self.second_residue.operand.next = self.second_sum.sum.val();
-        if self.m_axis.tready.val() {
-            self.check.d.next = bit_cast_to(self.second_residue.result.val(), 16)
-                .replace_bit(8, self.first_residue.result.val());
+        /// Stage 5: both sums from 0 to 254. The second is sent first.
+        first_residue.operand = first_at_4;
+        second_residue.operand = second_sum.sum;
+        if m_axis.tready {
+            check = second_residue
+                .result
+                .resize(16)
+                .replace_bit(8, first_residue.result);
         }
-        self.m_axis.tcheck.next = self.check.q.val();
+        m_axis.tcheck = check;
     }
 }
 
-stream_block!(Fletcher);
-
 /// A sum that is right modulo 255: 256 is 1, so what overflows a byte is added with the next term.
-#[derive(LogicBlock)]
-struct Accumulator {
-    clock: Signal<In, Clock>,
-    add: Signal<In, Bit>,
-    /// With `add`, forgets the terms so far.
-    restart: Signal<In, Bit>,
-    term: Bus<In>,
-    sum: Bus<Out>,
-    earlier: Bus<Local>,
-    value: Register,
-}
-
+#[block(no_reset)]
 impl Accumulator {
     /// The largest sum of terms up to `term`: a byte, a term and its own overflow.
     fn largest(term: usize) -> usize {
@@ -161,42 +112,27 @@ impl Accumulator {
     fn new(largest_term: usize) -> Self {
         let bits = bits_for(Self::largest(largest_term));
         Self {
-            clock: Signal::default(),
-            add: Signal::default(),
-            restart: Signal::default(),
-            term: Bus::new(bits),
-            sum: Bus::new(bits),
-            earlier: Bus::new(bits),
+            add: Input::bit(),
+            /// With `add`, forgets the terms so far.
+            restart: Input::bit(),
+            term: Input::new(bits),
+            sum: Output::new(bits),
+            earlier: Wire::new(bits),
             value: Register::new(bits),
         }
     }
-}
 
-impl Logic for Accumulator {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, value);
-        self.earlier.next = self.value.q.val();
-        if self.restart.val() {
-            self.earlier.next = 0.into();
+    fn update() {
+        earlier = if restart { 0 } else { value };
+        if add {
+            value = term + earlier.get_bits::<8>(0) + (earlier >> 8);
         }
-        if self.add.val() {
-            self.value.d.next =
-                self.term.val() + self.earlier.val().get_bits::<8>(0) + (self.earlier.val() >> 8);
-        }
-        self.sum.next = self.value.q.val();
+        sum = value;
     }
 }
 
 /// A number of less than 255 * 256, modulo 255.
-#[derive(LogicBlock)]
-struct Residue {
-    operand: Bus<In>,
-    result: Bus<Out>,
-    folded: Bus<Local>,
-    less_255: Bus<Local>,
-}
-
+#[block]
 impl Residue {
     fn new(largest: usize) -> Self {
         assert!(
@@ -204,24 +140,20 @@ impl Residue {
             "two bytes must add up to less than 510"
         );
         Self {
-            operand: Bus::new(bits_for(largest)),
-            result: Bus::new(8),
-            folded: Bus::new(9),
-            less_255: Bus::new(9),
+            operand: Input::new(bits_for(largest)),
+            result: Output::new(8),
+            folded: Wire::new(9),
+            less_255: Wire::new(9),
         }
     }
-}
 
-impl Logic for Residue {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.folded.next = bit_cast_to(self.operand.val().get_bits::<8>(0), 9)
-            + self.operand.val().get_bits::<8>(8);
-        self.less_255.next = self.folded.val() + 1;
-        if self.less_255.val().get_bit(8) {
-            self.result.next = self.less_255.val();
+    fn update() {
+        folded = operand.get_bits::<8>(0).resize(9) + operand.get_bits::<8>(8);
+        less_255 = folded + 1;
+        result = if less_255.get_bit(8) {
+            less_255
         } else {
-            self.result.next = self.folded.val();
-        }
+            folded
+        };
     }
 }

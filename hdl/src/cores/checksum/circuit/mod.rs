@@ -11,9 +11,9 @@ use sum::Sum;
 /// The digest of `algorithm`, for input of that shape.
 pub fn digest(algorithm: ChecksumAlgorithm, shape: Shape) -> Stage {
     match algorithm {
-        ChecksumAlgorithm::Sum8 => Stage::new("sum", Sum::adding(shape, 1)),
-        ChecksumAlgorithm::Sum16 => Stage::new("sum", Sum::adding(shape, 2)),
-        ChecksumAlgorithm::Xor8 => Stage::new("sum", Sum::without_carries(shape)),
+        ChecksumAlgorithm::Sum8 => Stage::new("sum", Sum::new(shape, 1, true)),
+        ChecksumAlgorithm::Sum16 => Stage::new("sum", Sum::new(shape, 2, true)),
+        ChecksumAlgorithm::Xor8 => Stage::new("sum", Sum::new(shape, 1, false)),
         ChecksumAlgorithm::Fletcher16 => Stage::new("fletcher", Fletcher::new(shape)),
     }
 }

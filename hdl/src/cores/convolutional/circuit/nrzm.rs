@@ -3,22 +3,7 @@
 use crate::blocks::prelude::*;
 
 /// Starts at level 0 after a reset, and runs on across frames.
-#[derive(LogicBlock)]
-pub struct Nrzm {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    lanes: Number,
-    within_bytes: LinearMap,
-    flips: Bus<Local>,
-    level: Flop,
-    before_lanes: LinearMap,
-    spread: LinearMap,
-    out: Slot,
-}
-
+#[block]
 impl Nrzm {
     pub fn new(lanes: usize) -> Self {
         let shape = Shape::bytes(lanes);
@@ -26,16 +11,14 @@ impl Nrzm {
         let purpose =
             "NRZ-M: a one changes the level, which runs on across frames. Latency: 1 clock.";
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
             title: Title::new("nrzm", purpose),
             lanes: Number::new(lanes),
             within_bytes: LinearMap::from_rows(shape.data, (0..shape.data).map(earlier_in_byte))
                 .sharing(),
-            flips: Bus::new(lanes + 1),
-            level: Flop::default(),
+            flips: Wire::new(lanes + 1),
+            level: Flop::new(),
             before_lanes: LinearMap::from_rows(
                 lanes + 1,
                 (0..=lanes).map(|lane| (0..=lane).collect()),
@@ -44,37 +27,28 @@ impl Nrzm {
             out: Slot::new(shape),
         }
     }
-}
 
-impl Logic for Nrzm {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, level);
-        comment!("Each byte coded from level 0. Its bit 0 then says whether it flips the level.");
-        self.within_bytes.operand.next = self.s_axis.tdata.val();
+    fn update() {
+        /// Each byte coded from level 0. Its bit 0 then says whether it flips the level.
+        within_bytes.operand = s_axis.tdata;
 
-        comment!("The level before each lane, and at last after the beat.");
-        self.flips.next = self.level.q.val().into();
-        for i in 0..self.lanes.val() {
-            self.flips.next = self.flips.val().replace_bit(
+        /// The level before each lane, and at last after the beat.
+        flips = level;
+        for i in 0..lanes {
+            flips = flips.replace_bit(
                 i + 1,
-                self.within_bytes.result.val().get_bit(8 * i)
-                    && (i == 0 || self.s_axis.tkeep.val().get_bit(i)),
+                within_bytes.result.get_bit(8 * i) && (i == 0 || s_axis.tkeep.get_bit(i)),
             );
         }
-        self.before_lanes.operand.next = self.flips.val();
-        if self.rst.val() {
-            self.level.d.next = false;
-        } else if self.s_axis.tvalid.val() && self.s_axis.tready.val() {
-            self.level.d.next = self.before_lanes.result.val().get_bit(self.lanes.val());
+        before_lanes.operand = flips;
+        if rst {
+            level = false;
+        } else if s_axis.tvalid && s_axis.tready {
+            level = before_lanes.result.get_bit(lanes);
         }
-        self.spread.operand.next = self.before_lanes.result.val();
-        clock!(self, clock, out);
-        self.out.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.out.s_axis);
-        self.out.s_axis.tdata.next = self.within_bytes.result.val() ^ self.spread.result.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+        spread.operand = before_lanes.result;
+        connect(s_axis, out);
+        out.s_axis.tdata = within_bytes.result ^ spread.result;
+        connect(out, m_axis);
     }
 }
-
-stream_block!(Nrzm);

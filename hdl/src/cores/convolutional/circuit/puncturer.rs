@@ -48,28 +48,7 @@ impl Pattern {
 
 /// Closes up the symbols that are sent, the first in bit 0, and gives their count on `tuser`.
 /// It needs zeros in empty lanes, and moves only when `m_axis.tready` is high.
-#[derive(LogicBlock)]
-pub struct Puncturer {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    lanes: Number,
-    phases: Number,
-    /// One-hot.
-    phase: Register,
-    phase_now: Bus<Local>,
-    sent_in_phase: Vec<LinearMap>,
-    choice: Vec<Bus<Local>>,
-    sent: Bus<Local>,
-    count_to_lane: Vec<LinearMap>,
-    phase_after_lane: Vec<LinearMap>,
-    count: Bus<Local>,
-    next_phase: Bus<Local>,
-    out: Delay,
-}
-
+#[block]
 impl Puncturer {
     /// For the symbols of `lanes` input bytes a beat.
     pub fn new(pattern: &Pattern, lanes: usize) -> Self {
@@ -103,71 +82,60 @@ impl Puncturer {
             pattern.rate, pattern.kept[0], pattern.kept[1]
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(input),
             m_axis: Source::new(output),
             title: Title::new("puncturer", purpose),
             lanes: Number::new(lanes),
             phases: Number::new(phases),
+            /// One-hot.
             phase: Register::new(phases),
-            phase_now: Bus::new(phases),
-            sent_in_phase: (0..phases).map(sent).collect(),
-            choice: Bus::array(phases, most),
-            sent: Bus::new(most),
-            count_to_lane: (1..=lanes).map(count).collect(),
-            phase_after_lane: (1..=lanes).map(turned).collect(),
-            count: Bus::new(output.user),
-            next_phase: Bus::new(phases),
+            phase_now: Wire::new(phases),
+            sent_in_phase: (0..phases).map(sent).collect::<Vec<LinearMap>>(),
+            choice: Wire::array(phases, most),
+            sent: Wire::new(most),
+            count_to_lane: (1..=lanes).map(count).collect::<Vec<LinearMap>>(),
+            phase_after_lane: (1..=lanes).map(turned).collect::<Vec<LinearMap>>(),
+            count: Wire::new(output.user),
+            next_phase: Wire::new(phases),
             out: Delay::new(output, 1),
         }
     }
-}
 
-impl Logic for Puncturer {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, phase);
-        comment!("The phase is one-hot: the bytes coded so far, modulo the pattern's period.");
-        self.phase_now.next = self.phase.q.val();
-        if self.phases.val() == 1 {
-            self.phase_now.next = 1.into();
+    fn update() {
+        /// The phase is one-hot: the bytes coded so far, modulo the pattern's period.
+        phase_now = if phases == 1 { 1 } else { phase };
+        for i in 0..lanes {
+            count_to_lane[i].operand = phase_now;
+            phase_after_lane[i].operand = phase_now;
         }
-        for i in 0..self.lanes.val() {
-            self.count_to_lane[i].operand.next = self.phase_now.val();
-            self.phase_after_lane[i].operand.next = self.phase_now.val();
-        }
-        self.count.next = self.count_to_lane[0].result.val();
-        self.next_phase.next = self.phase_after_lane[0].result.val();
-        for i in 1..self.lanes.val() {
-            if self.s_axis.tkeep.val().get_bit(2 * i) {
-                self.count.next = self.count_to_lane[i].result.val();
-                self.next_phase.next = self.phase_after_lane[i].result.val();
+        count = count_to_lane[0].result;
+        next_phase = phase_after_lane[0].result;
+        for i in 1..lanes {
+            if s_axis.tkeep.get_bit(2 * i) {
+                count = count_to_lane[i].result;
+                next_phase = phase_after_lane[i].result;
             }
         }
-        if self.rst.val() {
-            self.phase.d.next = 1.into();
-        } else if self.s_axis.tvalid.val() && self.s_axis.tready.val() {
-            self.phase.d.next = self.next_phase.val();
+        if rst {
+            phase = 1;
+        } else if s_axis.tvalid && s_axis.tready {
+            phase = next_phase;
         }
 
-        comment!("The symbols that the pattern keeps in each phase.");
-        self.sent.next = 0.into();
-        for i in 0..self.phases.val() {
-            self.sent_in_phase[i].operand.next = self.s_axis.tdata.val();
-            self.choice[i].next = 0.into();
-            if self.phase_now.val().get_bit(i) {
-                self.choice[i].next = self.sent_in_phase[i].result.val();
-            }
-            self.sent.next = self.sent.val() | self.choice[i].val();
+        /// The symbols that the pattern keeps in each phase.
+        sent = 0;
+        for i in 0..phases {
+            sent_in_phase[i].operand = s_axis.tdata;
+            choice[i] = if phase_now.get_bit(i) {
+                sent_in_phase[i].result
+            } else {
+                0
+            };
+            sent |= choice[i];
         }
-        clock!(self, clock, out);
-        self.out.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.out.s_axis);
-        self.out.s_axis.tdata.next = self.sent.val();
-        self.out.s_axis.tuser.next = self.count.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+        connect(s_axis, out);
+        out.s_axis.tdata = sent;
+        out.s_axis.tuser = count;
+        connect(out, m_axis);
     }
 }
-
-stream_block!(Puncturer);

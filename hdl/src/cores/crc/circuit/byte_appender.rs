@@ -5,36 +5,7 @@ use crate::blocks::prelude::*;
 use crate::cores::CrcAlgorithm;
 
 /// Passes a frame, then its check bytes: their complement if `tuser` was high on its last beat.
-#[derive(LogicBlock)]
-pub struct ByteAppender {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    bits: Number,
-    check_bytes: Number,
-    init: Literal,
-    xor_out: Literal,
-    advance: Signal<Local, Bit>,
-    appending: Signal<Local, Bit>,
-    /// A one that follows a frame's last byte. In bit `n + 1`, check byte `n` is in stage 1.
-    place: Register,
-    valid: Flop,
-    data: Register,
-    spoiled: Register,
-    changes_now: Signal<Local, Bit>,
-    changes_next: Signal<Local, Bit>,
-    step: Flop,
-    divided: LinearMap,
-    remainder: Register,
-    in_lanes: LinearMap,
-    check: Bus<Local>,
-    chosen: Vec<Bus<Local>>,
-    sent: Bus<Local>,
-    out: SkidBuffer,
-}
-
+#[block]
 impl ByteAppender {
     pub fn new(algorithm: CrcAlgorithm, input: Shape) -> Self {
         let (crc, bits, check_bytes) = (
@@ -49,8 +20,6 @@ impl ByteAppender {
             algorithm.polynomial()
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(input),
             m_axis: Source::new(Shape::bytes(1)),
             title: Title::new("crc", purpose),
@@ -58,102 +27,82 @@ impl ByteAppender {
             check_bytes: Number::new(check_bytes),
             init: Literal::new(crc.word(algorithm.init())),
             xor_out: Literal::new(crc.in_lanes(crc.word(algorithm.xor_out()))),
-            advance: Signal::default(),
-            appending: Signal::default(),
+            /// A one that follows a frame's last byte. In bit `n + 1`, check byte `n` is in stage 1.
             place: Register::new(check_bytes + 1),
-            valid: Flop::default(),
+            valid: Flop::new(),
             data: Register::new(8),
             spoiled: Register::new(input.user),
-            changes_now: Signal::default(),
-            changes_next: Signal::default(),
-            step: Flop::default(),
+            step: Flop::new(),
             divided: LinearMap::from_function(bits + 8, divide).sharing(),
             remainder: Register::new(bits),
             in_lanes: LinearMap::from_function(bits, |x| crc.in_lanes(crc.value(x))),
-            check: Bus::new(8 * check_bytes),
-            chosen: Bus::array(check_bytes, 8),
-            sent: Bus::new(8),
+            check: Wire::new(8 * check_bytes),
+            chosen: Wire::array(check_bytes, 8),
+            sent: Wire::new(8),
             out: SkidBuffer::new(Shape::bytes(1)),
         }
     }
-}
 
-impl Logic for ByteAppender {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, place, valid, data, spoiled, step, remainder);
-        clock!(self, clock, out);
-        self.advance.next = self.out.s_axis.tready.val();
+    fn update() {
+        let advance = out.s_axis.tready;
 
-        comment!(
-            "Stage 1 holds a byte of the frame, or zeros while the input waits. A one follows the \
-             frame's last byte through place: in bit n + 1 it sends check byte n."
-        );
-        self.appending.next = bit_cast_to(self.place.q.val(), self.check_bytes.val()).any();
-        self.s_axis.tready.next = self.advance.val() && !self.appending.val();
-        if self.advance.val() {
-            self.place.d.next = (self.place.q.val() << 1).replace_bit(
-                0,
-                self.s_axis.tvalid.val() && self.s_axis.tlast.val() && !self.appending.val(),
-            );
-            self.valid.d.next = self.s_axis.tvalid.val() || self.appending.val();
-            if self.appending.val() {
-                self.data.d.next = 0.into();
+        /// Stage 1 holds a byte of the frame, or zeros while the input waits. A one follows the
+        /// frame's last byte through place: in bit n + 1 it sends check byte n.
+        let appending = place.resize(check_bytes).any();
+        s_axis.tready = advance && !appending;
+        if advance {
+            place = (place << 1).replace_bit(0, s_axis.tvalid && s_axis.tlast && !appending);
+            valid = s_axis.tvalid || appending;
+            if appending {
+                data = 0;
             } else {
-                self.data.d.next = self.s_axis.tdata.val();
-                self.spoiled.d.next = self.s_axis.tuser.val();
+                data = s_axis.tdata;
+                spoiled = s_axis.tuser;
             }
         }
 
-        comment!(
-            "The remainder changes as a byte of the frame leaves stage 1, and starts again with the \
-             last check byte or in the clock after rst. Its enable is worked out a clock ahead."
-        );
-        self.changes_now.next = self.valid.q.val()
-            && !bit_cast_to(self.place.q.val() >> 1, self.check_bytes.val() - 1).any();
-        self.changes_next.next = self.place.q.val().get_bit(self.check_bytes.val() - 1)
-            || (self.s_axis.tvalid.val() && !self.appending.val());
-        if self.advance.val() {
-            self.step.d.next = self.changes_next.val() && self.out.room_next.val();
+        /// The remainder changes as a byte of the frame leaves stage 1, and starts again with the
+        /// last check byte or in the clock after rst. Its enable is worked out a clock ahead.
+        let changes_now = valid && !(place >> 1).resize(check_bytes - 1).any();
+        let changes_next = place.get_bit(check_bytes - 1) || (s_axis.tvalid && !appending);
+        step = if advance {
+            changes_next && out.room_next
         } else {
-            self.step.d.next = self.changes_now.val() && self.out.room_next.val();
-        }
-        self.divided.operand.next = bit_cast_to(self.remainder.q.val(), self.bits.val() + 8)
-            .replace_bit(self.bits.val(), self.data.q.val());
-        if self.step.q.val() {
-            if self.place.q.val().get_bit(self.check_bytes.val()) {
-                self.remainder.d.next = self.init.val();
+            changes_now && out.room_next
+        };
+        divided.operand = remainder.resize(bits + 8).replace_bit(bits, data);
+        if step {
+            remainder = if place.get_bit(check_bytes) {
+                init
             } else {
-                self.remainder.d.next = self.divided.result.val();
-            }
+                divided.result
+            };
         }
 
-        comment!("The check bytes, the first in the lowest lane, and the byte that is sent.");
-        self.in_lanes.operand.next = self.remainder.q.val();
-        self.check.next = self.in_lanes.result.val() ^ self.xor_out.val();
-        if self.spoiled.q.val().any() {
-            self.check.next = !self.check.val();
+        /// The check bytes, the first in the lowest lane, and the byte that is sent.
+        in_lanes.operand = remainder;
+        check = in_lanes.result ^ xor_out;
+        if spoiled.any() {
+            check = !check;
         }
-        self.sent.next = self.data.q.val();
-        for n in 0..self.check_bytes.val() {
-            self.chosen[n].next = 0.into();
-            if self.place.q.val().get_bit(n + 1) {
-                self.chosen[n].next = self.check.val().get_bits::<8>(8 * n);
-            }
-            self.sent.next = self.sent.val() | self.chosen[n].val();
+        sent = data;
+        for n in 0..check_bytes {
+            chosen[n] = if place.get_bit(n + 1) {
+                check.get_bits::<8>(8 * n)
+            } else {
+                0
+            };
+            sent |= chosen[n];
         }
-        self.out.rst.next = self.rst.val();
-        self.out.s_axis.tdata.next = self.sent.val();
-        self.out.s_axis.tvalid.next = self.valid.q.val();
-        self.out.s_axis.tlast.next = self.place.q.val().get_bit(self.check_bytes.val());
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+        out.s_axis.tdata = sent;
+        out.s_axis.tvalid = valid;
+        out.s_axis.tlast = place.get_bit(check_bytes);
+        connect(out, m_axis);
 
-        if self.rst.val() {
-            self.place.d.next = (1 << self.check_bytes.val()).into();
-            self.valid.d.next = false;
-            self.step.d.next = true;
+        if rst {
+            place = 1 << check_bytes;
+            valid = false;
+            step = true;
         }
     }
 }
-
-stream_block!(ByteAppender);

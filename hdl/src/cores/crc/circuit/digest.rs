@@ -18,37 +18,7 @@ pub struct Framing {
 
 /// Divides whole beats, then takes back the zeros of the last beat's empty lanes. Only one matrix
 /// is in the loop, whatever the length of the frame.
-#[derive(LogicBlock)]
-pub struct CrcDigest {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    bits: Number,
-    slices: Number,
-    slice_bits: Number,
-    unwinds: Number,
-    /// The tap whose beat enters the register.
-    tap: Number,
-    fixed_length: Flag,
-    init: Literal,
-    xor_out: Literal,
-    slice: Vec<LinearMap>,
-    partial: Vec<Register>,
-    incoming: Bus<Local>,
-    earlier: Bus<Local>,
-    divided: LinearMap,
-    remainder: Register,
-    so_far: Vec<Bus<Local>>,
-    emptiness: Vec<LinearMap>,
-    padded: Vec<Flop>,
-    unwound: Vec<LinearMap>,
-    corrected: Vec<Register>,
-    check_bytes: LinearMap,
-    beats: Delay,
-}
-
+#[block]
 impl CrcDigest {
     pub fn new(algorithm: CrcAlgorithm, shape: Shape, framing: Framing) -> Self {
         let (crc, bits, lanes) = (Polynomial(algorithm), algorithm.bits(), shape.lanes());
@@ -100,8 +70,6 @@ impl CrcDigest {
             latency(stages)
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape.with_check(8 * algorithm.check_bytes())),
             title: Title::new("crc", purpose),
@@ -109,84 +77,69 @@ impl CrcDigest {
             slices: Number::new(slices),
             slice_bits: Number::new(slice_bits),
             unwinds: Number::new(unwinds.len()),
+            /// The tap whose beat enters the register.
             tap: Number::new(tap),
             fixed_length: Flag::new(framing.empty_lanes.is_some()),
             init: Literal::new(crc.unwind(crc.word(algorithm.init()), framing.leading_zeros)),
             xor_out: Literal::new(crc.in_lanes(crc.word(algorithm.xor_out()))),
-            slice: (0..slices).map(|index| slice(index).sharing()).collect(),
+            slice: (0..slices)
+                .map(|index| slice(index).sharing())
+                .collect::<Vec<LinearMap>>(),
             partial: Register::array(slices, bits),
-            incoming: Bus::new(incoming),
-            earlier: Bus::new(bits),
+            incoming: Wire::new(incoming),
+            earlier: Wire::new(bits),
             divided: LinearMap::from_function(bits + incoming, divide).sharing(),
             remainder: Register::new(bits),
-            so_far: Bus::array(unwinds.len() + 1, bits),
-            emptiness: unwinds.iter().map(emptiness).collect(),
+            so_far: Wire::array(unwinds.len() + 1, bits),
+            emptiness: unwinds.iter().map(emptiness).collect::<Vec<LinearMap>>(),
             padded: Flop::array(unwinds.len()),
-            unwound: unwinds.iter().map(unwound).collect(),
+            unwound: unwinds.iter().map(unwound).collect::<Vec<LinearMap>>(),
             corrected: Register::array(unwinds.len(), bits),
             check_bytes: LinearMap::from_function(bits, |x| crc.in_lanes(crc.value(x))),
             beats: Delay::new(shape, stages),
         }
     }
-}
 
-impl Logic for CrcDigest {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, remainder);
-        clock!(self, clock, beats);
-        self.beats.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.beats.s_axis);
-        Source::link(&mut self.m_axis, &mut self.beats.m_axis);
+    fn update() {
+        connect(s_axis, beats, m_axis);
 
-        comment!("First, outside the loop: what each slice of the beat adds to the remainder.");
-        self.incoming.next = self.s_axis.tdata.val();
-        for i in 0..self.slices.val() {
-            dff_setup!(self, clock, partial[i]);
-            self.slice[i].operand.next = self.s_axis.tdata.val() >> (i * self.slice_bits.val());
-            if self.m_axis.tready.val() {
-                self.partial[i].d.next = self.slice[i].result.val();
+        /// First, outside the loop: what each slice of the beat adds to the remainder.
+        incoming = s_axis.tdata;
+        for i in 0..slices {
+            slice[i].operand = s_axis.tdata >> (i * slice_bits);
+            if m_axis.tready {
+                partial[i] = slice[i].result;
             }
-            self.incoming.next = self
-                .incoming
-                .val()
-                .replace_bit(i * self.bits.val(), self.partial[i].q.val());
+            incoming = incoming.replace_bit(i * bits, partial[i]);
         }
 
-        comment!("The division, a whole beat in each clock.");
-        if self.beats.first_at[self.tap.val()].val() {
-            self.earlier.next = self.init.val();
-        } else {
-            self.earlier.next = self.remainder.q.val();
-        }
-        self.divided.operand.next =
-            bit_cast_to(self.earlier.val(), self.bits.val() + self.incoming.bits())
-                .replace_bit(self.bits.val(), self.incoming.val());
-        if self.m_axis.tready.val() && self.beats.valid_at[self.tap.val()].val() {
-            self.remainder.d.next = self.divided.result.val();
+        /// The division, a whole beat in each clock.
+        earlier = if beats.first_at[tap] { init } else { remainder };
+        divided.operand = earlier
+            .resize(bits + incoming.bits())
+            .replace_bit(bits, incoming);
+        if m_axis.tready && beats.valid_at[tap] {
+            remainder = divided.result;
         }
 
-        comment!("Empty lanes were divided as zeros. Each stage takes some of those back.");
-        self.so_far[0].next = self.remainder.q.val();
-        for i in 0..self.unwinds.val() {
-            dff_setup!(self, clock, padded[i], corrected[i]);
-            self.emptiness[i].operand.next = !self.beats.keep_at[self.tap.val() + i].val();
-            self.unwound[i].operand.next = self.so_far[i].val();
-            if self.m_axis.tready.val() {
-                self.padded[i].d.next = self.emptiness[i].result.val().any();
-                if self.fixed_length.val() || self.padded[i].q.val() {
-                    self.corrected[i].d.next = self.unwound[i].result.val();
+        /// Empty lanes were divided as zeros. Each stage takes some of those back.
+        so_far[0] = remainder;
+        for i in 0..unwinds {
+            emptiness[i].operand = !beats.keep_at[tap + i];
+            unwound[i].operand = so_far[i];
+            if m_axis.tready {
+                padded[i] = emptiness[i].result.any();
+                corrected[i] = if fixed_length || padded[i] {
+                    unwound[i].result
                 } else {
-                    self.corrected[i].d.next = self.so_far[i].val();
-                }
+                    so_far[i]
+                };
             }
-            self.so_far[i + 1].next = self.corrected[i].q.val();
+            so_far[i + 1] = corrected[i];
         }
 
-        comment!("The first check byte goes in the lowest lane.");
-        self.check_bytes.operand.next = self.so_far[self.unwinds.val()].val();
-        self.m_axis.tcheck.next = self.check_bytes.result.val() ^ self.xor_out.val();
+        /// The first check byte goes in the lowest lane.
+        check_bytes.operand = so_far[unwinds];
+        m_axis.tcheck = check_bytes.result ^ xor_out;
     }
 }
-
-stream_block!(CrcDigest);

@@ -6,34 +6,7 @@ use crate::blocks::prelude::*;
 ///
 /// The marker's whole beats are sent first. Its remaining bytes push the block up by as many
 /// lanes, which may push the block's end into a beat of its own: the tail.
-#[derive(LogicBlock)]
-pub struct Marker {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    whole_beats: Number,
-    carry_bits: Number,
-    beat_bits: Number,
-    has_tail: Flag,
-    marker_end: Literal,
-    all_lanes: Literal,
-    last_lanes: Literal,
-    in_block: Signal<Local, Bit>,
-    in_tail: Signal<Local, Bit>,
-    block_ends: Signal<Local, Bit>,
-    ending: Signal<Local, Bit>,
-    moving: Signal<Local, Bit>,
-    /// One-hot: each whole beat of the marker, the block, and the tail.
-    place: Register,
-    marker: LinearMap,
-    carry: Register,
-    joined: Bus<Local>,
-    block: Bus<Local>,
-    out: SkidBuffer,
-}
-
+#[block]
 impl Marker {
     pub fn new(marker: &[u8], block_bytes: usize, lanes: usize) -> Self {
         let shape = Shape::bytes(lanes);
@@ -50,8 +23,6 @@ impl Marker {
              when a block is on offer. Latency: 1 clock."
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
             title: Title::new("marker", purpose),
@@ -60,82 +31,61 @@ impl Marker {
             beat_bits: Number::new(shape.data),
             has_tail: Flag::new(has_tail),
             marker_end: Literal::new(Word::from_bytes(rest)),
-            all_lanes: shape.keeping(lanes),
-            last_lanes: shape.keeping(shape.last_lanes(marker.len() + block_bytes)),
-            in_block: Signal::default(),
-            in_tail: Signal::default(),
-            block_ends: Signal::default(),
-            ending: Signal::default(),
-            moving: Signal::default(),
+            all_lanes: shape.keeping(lanes) as Literal,
+            last_lanes: shape.keeping(shape.last_lanes(marker.len() + block_bytes)) as Literal,
+            /// One-hot: each whole beat of the marker, the block, and the tail.
             place: Register::new(whole_beats + 1 + usize::from(has_tail)),
             marker: LinearMap::from_rows(whole_beats, (0..shape.data).map(beats_with)),
             carry: Register::new(8 * rest.len()),
-            joined: Bus::new(shape.data),
-            block: Bus::new(shape.data),
+            joined: Wire::new(shape.data),
+            block: Wire::new(shape.data),
             out: SkidBuffer::new(Shape::bits(shape.data)),
         }
     }
-}
 
-impl Logic for Marker {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, place, carry);
-        clock!(self, clock, out);
-        comment!("The place is one-hot: each whole beat of the marker, the block, then any tail.");
-        self.in_block.next = self.place.q.val().get_bit(self.whole_beats.val())
-            || (self.whole_beats.val() == 0 && !self.has_tail.val());
-        self.in_tail.next = self.place.q.val().get_bit(self.whole_beats.val() + 1);
-        self.block_ends.next = self.in_block.val() && self.s_axis.tlast.val();
-        self.ending.next = self.in_tail.val() || (self.block_ends.val() && !self.has_tail.val());
-        self.s_axis.tready.next = self.out.s_axis.tready.val() && self.in_block.val();
-        self.out.s_axis.tvalid.next = self.s_axis.tvalid.val() || self.in_tail.val();
-        self.moving.next =
-            self.out.s_axis.tready.val() && (self.s_axis.tvalid.val() || self.in_tail.val());
-        if self.rst.val() {
-            self.place.d.next = 1.into();
-        } else if self.moving.val() && (self.block_ends.val() || !self.in_block.val()) {
-            self.place.d.next = (self.place.q.val() << 1).replace_bit(
-                0,
-                self.place.q.val().get_bit(self.whole_beats.val() + 1)
-                    || (self.in_block.val() && !self.has_tail.val()),
-            );
+    fn update() {
+        /// The place is one-hot: each whole beat of the marker, the block, then any tail.
+        let in_block = place.get_bit(whole_beats) || (whole_beats == 0 && !has_tail);
+        let in_tail = place.get_bit(whole_beats + 1);
+        let block_ends = in_block && s_axis.tlast;
+        let ending = in_tail || (block_ends && !has_tail);
+        s_axis.tready = out.s_axis.tready && in_block;
+        out.s_axis.tvalid = s_axis.tvalid || in_tail;
+        let moving = out.s_axis.tready && (s_axis.tvalid || in_tail);
+        if rst {
+            place = 1;
+        } else if moving && (block_ends || !in_block) {
+            place = (place << 1)
+                .replace_bit(0, place.get_bit(whole_beats + 1) || (in_block && !has_tail));
         }
 
-        comment!("The rest of the marker pushes the block up. Each beat's top lanes carry over.");
-        if self.moving.val() || self.rst.val() {
-            if self.ending.val() || self.rst.val() {
-                self.carry.d.next = self.marker_end.val();
-            } else if self.in_block.val() {
-                self.carry.d.next =
-                    self.s_axis.tdata.val() >> (self.beat_bits.val() - self.carry_bits.val());
+        /// The rest of the marker pushes the block up. Each beat's top lanes carry over.
+        if moving || rst {
+            if ending || rst {
+                carry = marker_end;
+            } else if in_block {
+                carry = s_axis.tdata >> (beat_bits - carry_bits);
             }
         }
 
-        comment!("The beat of the marker, or that of the block.");
-        self.marker.operand.next = self.place.q.val();
-        self.joined.next = self.carry.q.val();
-        self.joined.next = self
-            .joined
-            .val()
-            .replace_bit(self.carry_bits.val(), self.s_axis.tdata.val());
-        if self.in_block.val() {
-            self.block.next = self.joined.val();
-        } else if self.in_tail.val() {
-            self.block.next = self.carry.q.val();
+        /// The beat of the marker, or that of the block.
+        marker.operand = place;
+        joined = carry;
+        joined = joined.replace_bit(carry_bits, s_axis.tdata);
+        block = if in_block {
+            joined
+        } else if in_tail {
+            carry
         } else {
-            self.block.next = self.marker.result.val();
-        }
-        self.out.rst.next = self.rst.val();
-        self.out.s_axis.tdata.next = self.block.val();
-        self.out.s_axis.tlast.next = self.ending.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
-        if self.out.m_axis.tlast.val() {
-            self.m_axis.tkeep.next = self.last_lanes.val();
+            marker.result
+        };
+        out.s_axis.tdata = block;
+        out.s_axis.tlast = ending;
+        connect(out, m_axis);
+        m_axis.tkeep = if out.m_axis.tlast {
+            last_lanes
         } else {
-            self.m_axis.tkeep.next = self.all_lanes.val();
-        }
+            all_lanes
+        };
     }
 }
-
-stream_block!(Marker);

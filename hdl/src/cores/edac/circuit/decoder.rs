@@ -4,35 +4,7 @@ use super::code::Code;
 use crate::blocks::prelude::*;
 use crate::cores::WordSize;
 
-#[derive(LogicBlock)]
-pub struct Decoder {
-    pub clock: Signal<In, Clock>,
-    pub codeword: Bus<In>,
-    /// Corrected. It has no meaning with `error_double`.
-    pub data: Bus<Out>,
-    /// One bit was wrong.
-    pub error_single: Signal<Out, Bit>,
-    /// No one bit explains the syndrome.
-    pub error_double: Signal<Out, Bit>,
-    title: Title,
-    registers_syndrome: Flag,
-    registers_outputs: Flag,
-    columns_are_alike: Flag,
-    inverted: Literal,
-    column: Vec<Literal>,
-    one_bit_wrong: Literal,
-    correctable: Literal,
-    parity: LinearMap,
-    held_data: Register,
-    held_syndrome: Register,
-    raw: Bus<Local>,
-    syndrome: Bus<Local>,
-    wrong: Bus<Local>,
-    corrected: Register,
-    was_single: Flop,
-    was_double: Flop,
-}
-
+#[block(no_reset)]
 impl Decoder {
     /// A decoder with a latency of 0, 1 or 2 `clocks`.
     pub fn new(word: WordSize, clocks: usize) -> Self {
@@ -50,17 +22,19 @@ impl Decoder {
         let syndromes = || 0..1 << check_bits;
         let correctable = syndromes().map(|syndrome| syndrome == 0 || code.locates(syndrome));
         Self {
-            clock: Signal::default(),
-            codeword: Bus::new(word.codeword_bits()),
-            data: Bus::new(data_bits),
-            error_single: Signal::default(),
-            error_double: Signal::default(),
+            codeword: Input::new(word.codeword_bits()),
+            /// Corrected. It has no meaning with `error_double`.
+            data: Output::new(data_bits),
+            /// One bit was wrong.
+            error_single: Output::bit(),
+            /// No one bit explains the syndrome.
+            error_double: Output::bit(),
             title: Title::new("decoder", purpose),
             registers_syndrome: Flag::new(clocks > 0),
             registers_outputs: Flag::new(clocks > 1),
             columns_are_alike: Flag::new(code.columns.iter().all(|each| each.count_ones() == 3)),
             inverted: Literal::new(code.inverted.clone()),
-            column: code.columns.iter().map(column).collect(),
+            column: code.columns.iter().map(column).collect::<Vec<Literal>>(),
             one_bit_wrong: Literal::new(Word::from_bits(
                 syndromes().map(|each| code.locates(each)),
             )),
@@ -68,89 +42,60 @@ impl Decoder {
             parity: LinearMap::from_rows(word.codeword_bits(), rows).sharing(),
             held_data: Register::new(data_bits),
             held_syndrome: Register::new(check_bits),
-            raw: Bus::new(data_bits),
-            syndrome: Bus::new(check_bits),
-            wrong: Bus::new(data_bits),
+            raw: Wire::new(data_bits),
+            syndrome: Wire::new(check_bits),
+            wrong: Wire::new(data_bits),
             corrected: Register::new(data_bits),
-            was_single: Flop::default(),
-            was_double: Flop::default(),
+            was_single: Flop::new(),
+            was_double: Flop::new(),
         }
     }
-}
 
-impl Logic for Decoder {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            held_data,
-            held_syndrome,
-            corrected,
-            was_single,
-            was_double
-        );
-        self.parity.operand.next = self.codeword.val();
+    fn update() {
+        parity.operand = codeword;
 
-        comment!(
-            "The syndrome is zero for a codeword, and one wrong bit makes it that bit's column."
-        );
-        self.held_data.d.next = self.codeword.val();
-        self.held_syndrome.d.next = self.parity.result.val() ^ self.inverted.val();
-        if self.registers_syndrome.val() {
-            self.raw.next = self.held_data.q.val();
-            self.syndrome.next = self.held_syndrome.q.val();
+        /// The syndrome is zero for a codeword, and one wrong bit makes it that bit's column.
+        held_data = codeword;
+        held_syndrome = parity.result ^ inverted;
+        if registers_syndrome {
+            raw = held_data;
+            syndrome = held_syndrome;
         } else {
-            self.raw.next = self.codeword.val();
-            self.syndrome.next = self.parity.result.val() ^ self.inverted.val();
+            raw = codeword;
+            syndrome = parity.result ^ inverted;
         }
 
-        comment!("Where every column has three ones, those three alone tell it from the others.");
-        self.wrong.next = 0.into();
-        for i in 0..self.column.len() {
-            if self.columns_are_alike.val() {
-                self.wrong.next = self.wrong.val().replace_bit(
-                    i,
-                    (self.syndrome.val() & self.column[i].val()) == self.column[i].val(),
-                );
+        /// Where every column has three ones, those three alone tell it from the others.
+        wrong = 0;
+        for i in 0..column.len() {
+            wrong = if columns_are_alike {
+                wrong.replace_bit(i, (syndrome & column[i]) == column[i])
             } else {
-                self.wrong.next = self
-                    .wrong
-                    .val()
-                    .replace_bit(i, self.syndrome.val() == self.column[i].val());
-            }
+                wrong.replace_bit(i, syndrome == column[i])
+            };
         }
 
-        comment!(
-            "The verdict is looked up by syndrome. Written with `if`, a word that is unknown in \
-             simulation counts as uncorrectable."
-        );
-        self.corrected.d.next = self.raw.val() ^ self.wrong.val();
-        self.was_single.d.next = false;
-        if self
-            .one_bit_wrong
-            .val()
-            .get_bit(self.syndrome.val().index())
-        {
-            self.was_single.d.next = true;
+        /// The verdict is looked up by syndrome. Written with `if`, a word that is unknown in
+        /// simulation counts as uncorrectable.
+        corrected = raw ^ wrong;
+        was_single = false;
+        if one_bit_wrong.get_bit(syndrome.index()) {
+            was_single = true;
         }
-        self.was_double.d.next = true;
-        if self.correctable.val().get_bit(self.syndrome.val().index()) {
-            self.was_double.d.next = false;
+        was_double = true;
+        if correctable.get_bit(syndrome.index()) {
+            was_double = false;
         }
 
-        comment!("The result.");
-        if self.registers_outputs.val() {
-            self.data.next = self.corrected.q.val();
-            self.error_single.next = self.was_single.q.val();
-            self.error_double.next = self.was_double.q.val();
+        /// The result.
+        if registers_outputs {
+            data = corrected;
+            error_single = was_single;
+            error_double = was_double;
         } else {
-            self.data.next = self.raw.val() ^ self.wrong.val();
-            self.error_single.next = self
-                .one_bit_wrong
-                .val()
-                .get_bit(self.syndrome.val().index());
-            self.error_double.next = !self.correctable.val().get_bit(self.syndrome.val().index());
+            data = raw ^ wrong;
+            error_single = one_bit_wrong.get_bit(syndrome.index());
+            error_double = !correctable.get_bit(syndrome.index());
         }
     }
 }

@@ -4,26 +4,7 @@ use crate::blocks::prelude::*;
 use crate::cores::Order;
 
 /// Every bus has a bit for each channel.
-#[derive(LogicBlock)]
-pub struct Arbiter {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub waiting: Bus<In>,
-    /// The channel whose frame has just started, if any.
-    pub claim: Bus<In>,
-    /// The channel to send next, if any, one clock after `waiting`.
-    pub grant: Bus<Out>,
-    title: Title,
-    channels: Number,
-    fair: Flag,
-    candidates: Bus<Local>,
-    lowest: Bus<Local>,
-    later: Bus<Local>,
-    /// The channels above the one that sent last.
-    due: Register,
-    granted: Register,
-}
-
+#[block]
 impl Arbiter {
     pub fn new(channels: usize, order: Order) -> Self {
         let purpose = match order {
@@ -31,55 +12,49 @@ impl Arbiter {
             Order::Priority => "Grants the lowest channel that is waiting.",
         };
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            waiting: Bus::new(channels),
-            claim: Bus::new(channels),
-            grant: Bus::new(channels),
+            waiting: Input::new(channels),
+            /// The channel whose frame has just started, if any.
+            claim: Input::new(channels),
+            /// The channel to send next, if any, one clock after `waiting`.
+            grant: Output::new(channels),
             title: Title::new("arbiter", format!("{purpose} {}", latency(1))),
             channels: Number::new(channels),
             fair: Flag::new(order == Order::Fair && channels > 1),
-            candidates: Bus::new(channels),
-            lowest: Bus::new(channels),
-            later: Bus::new(channels),
+            candidates: Wire::new(channels),
+            lowest: Wire::new(channels),
+            later: Wire::new(channels),
+            /// The channels above the one that sent last.
             due: Register::new(channels),
             granted: Register::new(channels),
         }
     }
-}
 
-impl Logic for Arbiter {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, due, granted);
-        comment!("The channels above the one that sent last go before the others.");
-        self.later.next = 0.into();
-        for i in 0..self.channels.val() {
-            self.later.next = self
-                .later
-                .val()
-                .replace_bit(i, (self.claim.val() << (self.channels.val() - i)).any());
+    fn update() {
+        /// The channels above the one that sent last go before the others.
+        later = 0;
+        for i in 0..channels {
+            later = later.replace_bit(i, (claim << (channels - i)).any());
         }
-        if self.rst.val() {
-            self.due.d.next = 0.into();
-        } else if self.claim.val().any() {
-            self.due.d.next = self.later.val();
+        if rst {
+            due = 0;
+        } else if claim.any() {
+            due = later;
         }
-        self.candidates.next = self.waiting.val();
-        if self.fair.val() && (self.waiting.val() & self.due.q.val()).any() {
-            self.candidates.next = self.waiting.val() & self.due.q.val();
-        }
+        candidates = if fair && (waiting & due).any() {
+            waiting & due
+        } else {
+            waiting
+        };
 
-        comment!("Of the candidates, the lowest wins.");
-        self.lowest.next = 0.into();
-        for i in 0..self.channels.val() {
-            self.lowest.next = self.lowest.val().replace_bit(
+        /// Of the candidates, the lowest wins.
+        lowest = 0;
+        for i in 0..channels {
+            lowest = lowest.replace_bit(
                 i,
-                self.candidates.val().get_bit(i)
-                    && !(self.candidates.val() << (self.channels.val() - i)).any(),
+                candidates.get_bit(i) && !(candidates << (channels - i)).any(),
             );
         }
-        self.granted.d.next = self.lowest.val();
-        self.grant.next = self.granted.q.val();
+        granted = lowest;
+        grant = granted;
     }
 }

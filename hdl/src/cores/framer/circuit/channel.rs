@@ -5,55 +5,7 @@ use super::tally::Tally;
 use crate::blocks::prelude::*;
 
 /// Cuts a channel's packets into frames' worth of data, and holds two of them.
-#[derive(LogicBlock)]
-pub struct Channel {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    /// Packets of the right length.
-    pub s_axis: Sink,
-    /// A frame is complete, and has not been claimed.
-    pub waiting: Signal<Out, Bit>,
-    /// The first header pointer of that frame.
-    pub pointer: Bus<Out>,
-    /// A frame of some channel has started.
-    pub started: Signal<In, Bit>,
-    /// It is the one that was waiting here.
-    pub claim: Signal<In, Bit>,
-    /// The claimed frame has been read.
-    pub free: Signal<In, Bit>,
-    pub read: Signal<In, Bit>,
-    pub read_offset: Bus<In>,
-    /// A byte of the claimed frame, one clock after `read`.
-    pub read_data: Bus<Out>,
-    title: Title,
-    offset_bits: Number,
-    address_bits: Number,
-    last_but_one: Literal,
-    no_header: Literal,
-    room: Signal<Local, Bit>,
-    write: Signal<Local, Bit>,
-    complete: Signal<Local, Bit>,
-    first_header: Bus<Local>,
-    offset: Register,
-    at_end: Flop,
-    begun: Flop,
-    in_packet: Flop,
-    write_half: Flop,
-    read_half: Flop,
-    /// The complete frames.
-    stored: Tally,
-    /// Those of them that have not been claimed.
-    unclaimed: Tally,
-    seeking: Flop,
-    /// For each half, an offset and above it whether a packet starts there.
-    first_headers: Vec<Register>,
-    patience: Countdown,
-    expired: Flop,
-    closing: Flop,
-    idle: IdlePacket,
-    ram: Ram,
-}
-
+#[block]
 impl Channel {
     pub fn new(data_bytes: usize, timeout_frames: usize) -> Self {
         let bits = bits_for(data_bytes - 1);
@@ -62,143 +14,127 @@ impl Channel {
              two frames, one at the even addresses and one at the odd."
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
+            /// Packets of the right length.
             s_axis: Sink::new(Shape::bytes(1)),
-            waiting: Signal::default(),
-            pointer: Bus::new(11),
-            started: Signal::default(),
-            claim: Signal::default(),
-            free: Signal::default(),
-            read: Signal::default(),
-            read_offset: Bus::new(bits),
-            read_data: Bus::new(8),
+            /// A frame is complete, and has not been claimed.
+            waiting: Output::bit(),
+            /// The first header pointer of that frame.
+            pointer: Output::new(11),
+            /// A frame of some channel has started.
+            started: Input::bit(),
+            /// It is the one that was waiting here.
+            claim: Input::bit(),
+            /// The claimed frame has been read.
+            free: Input::bit(),
+            read: Input::bit(),
+            read_offset: Input::new(bits),
+            /// A byte of the claimed frame, one clock after `read`.
+            read_data: Output::new(8),
             title: Title::new("channel", purpose),
             offset_bits: Number::new(bits),
             address_bits: Number::new(bits + 1),
             last_but_one: Literal::new(Word::new(bits, data_bytes - 2)),
             no_header: Literal::new(Word::ones(11)),
-            room: Signal::default(),
-            write: Signal::default(),
-            complete: Signal::default(),
-            first_header: Bus::new(bits + 1),
+            first_header: Wire::new(bits + 1),
             offset: Register::new(bits),
-            at_end: Flop::default(),
-            begun: Flop::default(),
-            in_packet: Flop::default(),
-            write_half: Flop::default(),
-            read_half: Flop::default(),
-            stored: Tally::default(),
-            unclaimed: Tally::default(),
-            seeking: Flop::default(),
+            at_end: Flop::new(),
+            begun: Flop::new(),
+            in_packet: Flop::new(),
+            write_half: Flop::new(),
+            read_half: Flop::new(),
+            /// The complete frames.
+            stored: Tally::new(),
+            /// Those of them that have not been claimed.
+            unclaimed: Tally::new(),
+            seeking: Flop::new(),
+            /// For each half, an offset and above it whether a packet starts there.
             first_headers: Register::array(2, bits + 1),
             patience: Countdown::new(timeout_frames),
-            expired: Flop::default(),
-            closing: Flop::default(),
+            expired: Flop::new(),
+            closing: Flop::new(),
             idle: IdlePacket::new(data_bytes),
             ram: Ram::new(2 * data_bytes, 8),
         }
     }
-}
 
-impl Logic for Channel {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self, clock, offset, at_end, begun, in_packet, write_half, read_half
-        );
-        dff_setup!(self, clock, seeking, expired, closing);
-        dff_setup!(self, clock, first_headers[0], first_headers[1]);
-        clock!(self, clock, stored, unclaimed, patience, idle, ram);
-        comment!("A byte comes from the input, or from the idle packet that closes the frame.");
-        self.room.next = !self.stored.both.val();
-        self.s_axis.tready.next = self.room.val() && !self.closing.q.val();
-        self.write.next = self.room.val() && (self.s_axis.tvalid.val() || self.closing.q.val());
-        self.complete.next = self.write.val() && self.at_end.q.val();
-        if self.write.val() {
-            self.offset.d.next = self.offset.q.val() + 1;
-            self.at_end.d.next = self.offset.q.val() == self.last_but_one.val();
-            self.begun.d.next = !self.at_end.q.val();
-            self.write_half.d.next = self.write_half.q.val() ^ self.at_end.q.val();
-            self.seeking.d.next =
-                self.at_end.q.val() || (self.seeking.q.val() && self.in_packet.q.val());
-            self.in_packet.d.next = !self.s_axis.tlast.val();
-            if self.closing.q.val() {
-                self.in_packet.d.next = !(self.at_end.q.val() && self.idle.in_data.val());
+    fn update() {
+        /// A byte comes from the input, or from the idle packet that closes the frame.
+        let room: Bit = !stored.both;
+        s_axis.tready = room && !closing;
+        let write = room && (s_axis.tvalid || closing);
+        let complete = write && at_end;
+        if write {
+            offset += 1;
+            at_end = offset == last_but_one;
+            begun = !at_end;
+            write_half ^= at_end;
+            seeking = at_end || (seeking && in_packet);
+            in_packet = !s_axis.tlast;
+            if closing {
+                in_packet = !(at_end && idle.in_data);
             }
-            if self.at_end.q.val() {
-                self.offset.d.next = 0.into();
+            if at_end {
+                offset = 0;
             }
         }
-        self.idle.active.next = self.closing.q.val();
-        self.idle.write.next = self.write.val();
-        self.idle.offset.next = self.offset.q.val();
-        self.idle.empty.next = !self.begun.q.val();
-        self.ram.write.next = self.write.val();
-        self.ram.write_address.next = (bit_cast_to(self.offset.q.val(), self.address_bits.val())
-            << 1)
-            .replace_bit(0, self.write_half.q.val());
-        self.ram.write_data.next = self.s_axis.tdata.val();
-        if self.closing.q.val() {
-            self.ram.write_data.next = self.idle.data.val();
-        }
+        idle.active = closing;
+        idle.write = write;
+        idle.offset = offset;
+        idle.empty = !begun;
+        ram.write = write;
+        ram.write_address = (offset.resize(address_bits) << 1).replace_bit(0, write_half);
+        ram.write_data = if closing { idle.data } else { s_axis.tdata };
 
-        comment!("The timeout counts the frames that start while this channel has none to give.");
-        self.patience.rst.next = !self.begun.q.val();
-        self.patience.step.next = self.started.val() && !self.waiting.val();
-        self.expired.d.next = self.begun.q.val()
-            && (self.expired.q.val() || (self.patience.step.val() && self.patience.last.val()));
-        if self.closing.q.val() {
-            self.closing.d.next = !(self.complete.val() && self.idle.in_data.val());
+        /// The timeout counts the frames that start while this channel has none to give.
+        patience.rst = !begun;
+        patience.step = started && !waiting;
+        expired = begun && (expired || (patience.step && patience.last));
+        closing = if closing {
+            !(complete && idle.in_data)
         } else {
-            self.closing.d.next = self.expired.q.val()
-                && self.begun.q.val()
-                && !self.in_packet.q.val()
-                && !self.s_axis.tvalid.val();
-        }
+            expired && begun && !in_packet && !s_axis.tvalid
+        };
 
-        comment!("The pointer follows the offset until a packet starts.");
+        /// The pointer follows the offset until a packet starts.
         for i in 0..2 {
-            if self.room.val() && self.seeking.q.val() && self.write_half.q.val() == (i == 1) {
-                self.first_headers[i].d.next =
-                    bit_cast_to(self.offset.q.val(), self.address_bits.val())
-                        .replace_bit(self.offset_bits.val(), !self.in_packet.q.val());
+            if room && seeking && write_half == (i == 1) {
+                first_headers[i] = offset
+                    .resize(address_bits)
+                    .replace_bit(offset_bits, !in_packet);
             }
         }
-        self.first_header.next = self.first_headers[1].q.val();
-        if self.read_half.q.val() {
-            self.first_header.next = self.first_headers[0].q.val();
-        }
-        self.pointer.next = self.no_header.val();
-        if self.first_header.val().get_bit(self.offset_bits.val()) {
-            self.pointer.next = bit_cast_to(self.first_header.val(), self.offset_bits.val());
-        }
+        first_header = if read_half {
+            first_headers[0]
+        } else {
+            first_headers[1]
+        };
+        pointer = if first_header.get_bit(offset_bits) {
+            first_header.resize(offset_bits)
+        } else {
+            no_header
+        };
 
-        comment!("A frame is claimed as its header starts, and freed when its data has been read.");
-        self.stored.up.next = self.complete.val();
-        self.stored.down.next = self.free.val();
-        self.unclaimed.up.next = self.complete.val();
-        self.unclaimed.down.next = self.claim.val();
-        self.stored.rst.next = self.rst.val();
-        self.unclaimed.rst.next = self.rst.val();
-        self.waiting.next = self.unclaimed.some.val();
-        self.read_half.d.next = self.read_half.q.val() ^ self.claim.val();
-        self.ram.read.next = self.read.val();
-        self.ram.read_address.next = (bit_cast_to(self.read_offset.val(), self.address_bits.val())
-            << 1)
-            .replace_bit(0, self.read_half.q.val());
-        self.read_data.next = self.ram.read_data.val();
+        /// A frame is claimed as its header starts, and freed when its data has been read.
+        stored.up = complete;
+        stored.down = free;
+        unclaimed.up = complete;
+        unclaimed.down = claim;
+        waiting = unclaimed.some;
+        read_half ^= claim;
+        ram.read = read;
+        ram.read_address = (read_offset.resize(address_bits) << 1).replace_bit(0, read_half);
+        read_data = ram.read_data;
 
-        if self.rst.val() {
-            self.offset.d.next = 0.into();
-            self.at_end.d.next = false;
-            self.begun.d.next = false;
-            self.in_packet.d.next = false;
-            self.write_half.d.next = false;
-            self.read_half.d.next = true;
+        if rst {
+            offset = 0;
+            at_end = false;
+            begun = false;
+            in_packet = false;
+            write_half = false;
+            read_half = true;
 
-            self.seeking.d.next = true;
-            self.closing.d.next = false;
+            seeking = true;
+            closing = false;
         }
     }
 }

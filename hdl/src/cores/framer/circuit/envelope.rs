@@ -68,48 +68,7 @@ impl Layout {
 }
 
 /// Loads a shift register as each frame starts.
-#[derive(LogicBlock)]
-pub struct Envelope {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    /// The channel of the next frame. None is high for an idle frame.
-    pub grant: Bus<In>,
-    /// That frame's first header pointer.
-    pub pointer: Bus<In>,
-    /// The secondary header's data, or the insert zone.
-    pub extra: Bus<In>,
-    pub ocf: Bus<In>,
-    /// Moves on to the next byte.
-    pub step: Signal<In, Bit>,
-    /// The step is to the first byte of a frame.
-    pub load: Signal<In, Bit>,
-    /// A frame started in the clock before.
-    pub started: Signal<In, Bit>,
-    pub data: Bus<Out>,
-    title: Title,
-    fixed: Literal,
-    extra_length: Literal,
-    header_at: Number,
-    extra_length_at: Number,
-    channels: Number,
-    channel_at: Number,
-    master_count_at: Number,
-    count_joins_at: Number,
-    pointer_at: Number,
-    wide_pointer: Flag,
-    extra_at: Number,
-    top_byte: Number,
-    idle: Signal<Local, Bit>,
-    senders: Bus<Local>,
-    count: Bus<Local>,
-    fields: Bus<Local>,
-    channel_id: LinearMap,
-    counter_of: LinearMap,
-    master_count: Register,
-    counts: Counts,
-    bytes: Register,
-}
-
+#[block]
 impl Envelope {
     pub fn new(core: &Framer) -> Self {
         let layout = Layout::of(core);
@@ -128,16 +87,20 @@ impl Envelope {
                        `counts_passing`, and back through an adder.";
         let bits = layout.header + HEADER_BITS;
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            grant: Bus::new(channels),
-            pointer: Bus::new(11),
-            extra: Bus::new(8 * core.extra_bytes()),
-            ocf: Bus::new(8 * core.ocf_bytes()),
-            step: Signal::default(),
-            load: Signal::default(),
-            started: Signal::default(),
-            data: Bus::new(8),
+            /// The channel of the next frame. None is high for an idle frame.
+            grant: Input::new(channels),
+            /// That frame's first header pointer.
+            pointer: Input::new(11),
+            /// The secondary header's data, or the insert zone.
+            extra: Input::new(8 * core.extra_bytes()),
+            ocf: Input::new(8 * core.ocf_bytes()),
+            /// Moves on to the next byte.
+            step: Input::bit(),
+            /// The step is to the first byte of a frame.
+            load: Input::bit(),
+            /// A frame started in the clock before.
+            started: Input::bit(),
+            data: Output::new(8),
             title: Title::new("envelope", purpose),
             fixed: Literal::new(layout.fixed),
             extra_length: Literal::new(layout.extra_length),
@@ -152,10 +115,9 @@ impl Envelope {
             wide_pointer: Flag::new(core.aos_issue() == AosIssue::Five),
             extra_at: Number::new(layout.extra),
             top_byte: Number::new(bits - 8),
-            idle: Signal::default(),
-            senders: Bus::new(channels + 1),
-            count: Bus::new(bits),
-            fields: Bus::new(bits),
+            senders: Wire::new(channels + 1),
+            count: Wire::new(bits),
+            fields: Wire::new(bits),
             channel_id: LinearMap::from_rows(channels + 1, id_bits),
             counter_of: LinearMap::from_rows(channels + 1, counters),
             master_count: Register::new(layout.master_count.1),
@@ -163,75 +125,54 @@ impl Envelope {
             bytes: Register::new(bits),
         }
     }
-}
 
-impl Logic for Envelope {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, master_count, bytes);
-        clock!(self, clock, counts);
-        comment!("One sender is high: a channel, or above them that of idle frames.");
-        self.idle.next = !self.grant.val().any();
-        self.senders.next = self.grant.val();
-        self.senders.next = self
-            .senders
-            .val()
-            .replace_bit(self.channels.val(), self.idle.val());
-        self.channel_id.operand.next = self.senders.val();
-        self.counter_of.operand.next = self.senders.val();
+    fn update() {
+        /// One sender is high: a channel, or above them that of idle frames.
+        let idle = !grant.any();
+        senders = grant;
+        senders = senders.replace_bit(channels, idle);
+        channel_id.operand = senders;
+        counter_of.operand = senders;
 
-        comment!("The master count goes up in the clock after a frame has taken it.");
-        if self.rst.val() {
-            self.master_count.d.next = 0.into();
-        } else if self.started.val() {
-            self.master_count.d.next = self.master_count.q.val() + 1;
+        /// The master count goes up in the clock after a frame has taken it.
+        if rst {
+            master_count = 0;
+        } else if started {
+            master_count += 1;
         }
 
-        comment!("The channel's count joins the other bytes as they move.");
-        self.counts.rst.next = self.rst.val();
-        self.counts.chosen.next = self.counter_of.result.val();
-        self.counts.step.next = self.step.val();
-        self.counts.load.next = self.load.val();
-        self.count.next = 0.into();
-        self.count.next = self
-            .count
-            .val()
-            .replace_bit(self.count_joins_at.val(), self.counts.data.val());
+        /// The channel's count joins the other bytes as they move.
+        counts.chosen = counter_of.result;
+        counts.step = step;
+        counts.load = load;
+        count = 0;
+        count = count.replace_bit(count_joins_at, counts.data);
 
-        if self.wide_pointer.val() {
+        if wide_pointer {
             comment!(
-                "The fields in sending order (CCSDS 732.0-B-5, section 4.1). The pointer 7FF, for a \
-                 frame in which no packet starts, is widened to FFFF."
+                "The fields in sending order (CCSDS 732.0-B-5, section 4.1). The pointer 7FF, for \
+                 a frame in which no packet starts, is widened to FFFF."
             );
         } else {
             comment!("The fields in sending order (CCSDS 132.0-B and 732.0-B, section 4.1).");
         }
-        self.fields.next = 0.into();
-        self.fields.next = self
-            .fields
-            .val()
-            .replace_bit(self.header_at.val(), self.fixed.val())
-            .replace_bit(self.extra_length_at.val(), self.extra_length.val())
-            .replace_bit(self.channel_at.val(), self.channel_id.result.val())
-            .replace_bit(self.master_count_at.val(), self.master_count.q.val())
-            .replace_bit(self.pointer_at.val(), self.pointer.val())
-            .replace_bit(self.extra_at.val(), self.extra.val())
-            .replace_bit(0, self.ocf.val());
-        if self.wide_pointer.val() {
+        fields = 0;
+        fields = fields
+            .replace_bit(header_at, fixed)
+            .replace_bit(extra_length_at, extra_length)
+            .replace_bit(channel_at, channel_id.result)
+            .replace_bit(master_count_at, master_count)
+            .replace_bit(pointer_at, pointer)
+            .replace_bit(extra_at, extra)
+            .replace_bit(0, ocf);
+        if wide_pointer {
             for i in 11..16 {
-                self.fields.next = self
-                    .fields
-                    .val()
-                    .replace_bit(self.pointer_at.val() + i, self.pointer.val().all());
+                fields = fields.replace_bit(pointer_at + i, pointer.all());
             }
         }
-        if self.step.val() {
-            if self.load.val() {
-                self.bytes.d.next = self.fields.val();
-            } else {
-                self.bytes.d.next = (self.bytes.q.val() << 8) | self.count.val();
-            }
+        if step {
+            bytes = if load { fields } else { (bytes << 8) | count };
         }
-        self.data.next = self.bytes.q.val() >> self.top_byte.val();
+        data = bytes >> top_byte;
     }
 }

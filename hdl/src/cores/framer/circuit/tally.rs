@@ -3,30 +3,25 @@
 use crate::blocks::prelude::*;
 
 /// It must not go up from two, or down from none.
-#[derive(LogicBlock, Default)]
-pub struct Tally {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub up: Signal<In, Bit>,
-    pub down: Signal<In, Bit>,
-    /// It is one or two.
-    pub some: Signal<Out, Bit>,
-    /// It is two.
-    pub both: Signal<Out, Bit>,
-    one: Flop,
-    two: Flop,
-}
+#[block]
+impl Tally {
+    pub fn new() -> Self {
+        Self {
+            up: Input::bit(),
+            down: Input::bit(),
+            /// It is one or two.
+            some: Output::bit(),
+            /// It is two.
+            both: Output::bit(),
+            one: Flop::new(),
+            two: Flop::new(),
+        }
+    }
 
-impl Logic for Tally {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, one, two);
-        self.one.d.next = !self.rst.val()
-            && (self.up.val() || self.two.q.val() || (self.one.q.val() && !self.down.val()));
-        self.two.d.next = !self.rst.val()
-            && !self.down.val()
-            && (self.two.q.val() || (self.one.q.val() && self.up.val()));
-        self.some.next = self.one.q.val();
-        self.both.next = self.two.q.val();
+    fn update() {
+        one = !rst && (up || two || (one && !down));
+        two = !rst && !down && (two || (one && up));
+        some = one;
+        both = two;
     }
 }

@@ -37,39 +37,18 @@ impl Geometry {
     }
 }
 
-#[derive(LogicBlock)]
-pub struct MassMemory {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub host: Wishbone,
-    pub csr: Wishbone,
-    pub mem: Master,
-    pub irq: Signal<Out, Bit>,
-    page_at: Number,
-    skip_at: Number,
-    engine: ScrubEngine,
-    port: MemoryPort,
-    patrol: Patrol,
-    chores: Chores,
-    records: Records,
-    registers: Registers,
-    event_offset: Bus<Local>,
-    found_single: Flop,
-    found_double: Flop,
-    page_zeroed: Flop,
-    found_at: Register,
-}
-
+#[block]
 impl MassMemory {
     pub fn new(core: &cores::MassMemory) -> Self {
         let (word, size) = (core.word(), Geometry::of(core));
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
+            #[port]
             host: Wishbone::new(core.bus(), size.address_bits, word.data_bits()),
+            #[port]
             csr: Wishbone::new(core.bus(), ADDRESS_BITS, 32),
+            #[port]
             mem: Master::new(size.address_bits, word.codeword_bits()),
-            irq: Signal::default(),
+            irq: Output::bit(),
             page_at: Number::new(size.offset_bits),
             skip_at: Number::new(SKIP.low),
             // The port's reply register holds one more.
@@ -79,109 +58,88 @@ impl MassMemory {
             chores: Chores::new(size),
             records: Records::new(core.pages()),
             registers: Registers::new(core),
-            event_offset: Bus::new(size.offset_bits),
-            found_single: Flop::default(),
-            found_double: Flop::default(),
-            page_zeroed: Flop::default(),
+            event_offset: Wire::new(size.offset_bits),
+            found_single: Flop::new(),
+            found_double: Flop::new(),
+            page_zeroed: Flop::new(),
             found_at: Register::new(size.address_bits),
         }
     }
-}
 
-impl Logic for MassMemory {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            found_single,
-            found_double,
-            page_zeroed,
-            found_at
-        );
-        clock!(
-            self, clock, engine, port, patrol, chores, records, registers
-        );
-        Wishbone::link(&mut self.host, &mut self.engine.host);
-        Wishbone::link(&mut self.csr, &mut self.registers.csr);
-        Master::link(&mut self.mem, &mut self.port.mem);
-        self.irq.next = self.registers.irq.val();
+    fn update() {
+        connect(host, engine.host);
+        connect(csr, registers.csr);
+        connect(port.mem, mem);
+        irq = registers.irq;
 
-        self.engine.rst.next = self.rst.val();
-        self.engine.host_barred.next = false;
-        self.engine.host_flips.next = false;
-        self.engine.flips.next = self.registers.flips.val();
-        self.engine.scrub_start.next = self.patrol.scrub_start.val();
-        self.engine.scrub_address.next = self.patrol.scrub_address.val();
-        self.engine.chore_valid.next = self.chores.valid.val();
-        self.engine.chore_clears.next = self.chores.clears.val();
-        self.engine.chore_address.next = self.chores.address.val();
-        self.engine.request.ready.next = self.port.request_ready.val();
-        self.engine.reply.valid.next = self.port.reply_valid.val();
-        self.engine.reply.codeword.next = self.port.reply_codeword.val();
-        self.engine.reply.tag.next = self.port.reply_tag.val();
+        engine.host_barred = false;
+        engine.host_flips = false;
+        engine.flips = registers.flips;
+        engine.scrub_start = patrol.scrub_start;
+        engine.scrub_address = patrol.scrub_address;
+        engine.chore_valid = chores.valid;
+        engine.chore_clears = chores.clears;
+        engine.chore_address = chores.address;
+        engine.request.ready = port.request_ready;
+        engine.reply.valid = port.reply_valid;
+        engine.reply.codeword = port.reply_codeword;
+        engine.reply.tag = port.reply_tag;
 
-        self.port.rst.next = self.rst.val();
-        self.port.hold.next = self.records.crowded.val();
-        self.port.request_valid.next = self.engine.request.valid.val();
-        self.port.request_write.next = self.engine.request.write.val();
-        self.port.request_address.next = self.engine.request.address.val();
-        self.port.request_codeword.next = self.engine.request.codeword.val();
-        self.port.request_tag.next = self.engine.request.tag.val();
+        port.hold = records.crowded;
+        port.request_valid = engine.request.valid;
+        port.request_write = engine.request.write;
+        port.request_address = engine.request.address;
+        port.request_codeword = engine.request.codeword;
+        port.request_tag = engine.request.tag;
 
-        self.patrol.rst.next = self.rst.val();
-        self.patrol.enabled.next = self.registers.scrub_enabled.val();
-        self.patrol.first.next = self.registers.scrub_first.val();
-        self.patrol.last.next = self.registers.scrub_last.val();
-        self.patrol.interval.next = self.registers.scrub_interval.val();
-        self.patrol.repaced.next = self.registers.repaced.val();
-        self.patrol.written.next = self.registers.written.val();
-        self.patrol.answered.next = self.records.scrub_answered.val();
-        self.patrol.skip.next = self.records.answer.val().get_bit(self.skip_at.val());
-        self.patrol.scrub_idle.next = self.engine.scrub_idle.val();
-        self.patrol.scrub_done.next = self.engine.scrub_done.val();
+        patrol.enabled = registers.scrub_enabled;
+        patrol.first = registers.scrub_first;
+        patrol.last = registers.scrub_last;
+        patrol.interval = registers.scrub_interval;
+        patrol.repaced = registers.repaced;
+        patrol.written = registers.written;
+        patrol.answered = records.scrub_answered;
+        patrol.skip = records.answer.get_bit(skip_at);
+        patrol.scrub_idle = engine.scrub_idle;
+        patrol.scrub_done = engine.scrub_done;
 
-        self.chores.rst.next = self.rst.val();
-        self.chores.initialise.next = self.registers.initialise.val();
-        self.chores.initialise_page.next = self.registers.initialise_page.val();
-        self.chores.inject.next = self.registers.inject.val();
-        self.chores.inject_address.next = self.registers.inject_address.val();
-        self.chores.taken.next = self.engine.chore_taken.val();
+        chores.initialise = registers.initialise;
+        chores.initialise_page = registers.initialise_page;
+        chores.inject = registers.inject;
+        chores.inject_address = registers.inject_address;
+        chores.taken = engine.chore_taken;
 
-        comment!("What the engine found. A page is zeroed when the memory has its last word.");
-        self.event_offset.next = self.engine.event_address.val();
-        self.found_single.d.next = self.engine.event_single.val() && !self.rst.val();
-        self.found_double.d.next = self.engine.event_double.val() && !self.rst.val();
-        self.page_zeroed.d.next =
-            self.engine.event_cleared.val() && self.event_offset.val().all() && !self.rst.val();
-        self.found_at.d.next = self.engine.event_address.val();
+        /// What the engine found. A page is zeroed when the memory has its last word.
+        event_offset = engine.event_address;
+        found_single = engine.event_single && !rst;
+        found_double = engine.event_double && !rst;
+        page_zeroed = engine.event_cleared && event_offset.all() && !rst;
+        found_at = engine.event_address;
 
-        self.records.rst.next = self.rst.val();
-        self.records.event_single.next = self.found_single.q.val();
-        self.records.event_double.next = self.found_double.q.val();
-        self.records.event_zeroed.next = self.page_zeroed.q.val();
-        self.records.event_page.next = self.found_at.q.val() >> self.page_at.val();
-        self.records.scrub_asks.next = self.patrol.asks.val();
-        self.records.scrub_page.next = self.patrol.ask_page.val();
-        self.records.csr_asks.next = self.registers.record_asks.val();
-        self.records.csr_page.next = self.registers.record_page.val();
-        self.records.csr_takes.next = self.registers.record_takes.val();
-        self.records.csr_switches.next = self.registers.record_switches.val();
-        self.records.csr_skip.next = self.registers.record_skip.val();
-        self.records.csr_injects.next = self.registers.record_injects.val();
-        self.records.csr_flips.next = self.registers.flips.val();
+        records.event_single = found_single;
+        records.event_double = found_double;
+        records.event_zeroed = page_zeroed;
+        records.event_page = found_at >> page_at;
+        records.scrub_asks = patrol.asks;
+        records.scrub_page = patrol.ask_page;
+        records.csr_asks = registers.record_asks;
+        records.csr_page = registers.record_page;
+        records.csr_takes = registers.record_takes;
+        records.csr_switches = registers.record_switches;
+        records.csr_skip = registers.record_skip;
+        records.csr_injects = registers.record_injects;
+        records.csr_flips = registers.flips;
 
-        self.registers.rst.next = self.rst.val();
-        self.registers.injecting.next = self.chores.injecting.val();
-        self.registers.record_answered.next = self.records.csr_answered.val();
-        self.registers.record.next = self.records.answer.val();
-        self.registers.counting.next = self.records.counting.val();
-        self.registers.found_single.next = self.found_single.q.val();
-        self.registers.found_double.next = self.found_double.q.val();
-        self.registers.found_at.next = self.found_at.q.val();
-        self.registers.initialised.next = self.records.initialised.val();
-        self.registers.passed.next = self.patrol.passed.val();
-        self.registers.record_corrected.next = self.records.record_corrected.val();
-        self.registers.record_lost.next = self.records.record_lost.val();
+        registers.injecting = chores.injecting;
+        registers.record_answered = records.csr_answered;
+        registers.record = records.answer;
+        registers.counting = records.counting;
+        registers.found_single = found_single;
+        registers.found_double = found_double;
+        registers.found_at = found_at;
+        registers.initialised = records.initialised;
+        registers.passed = patrol.passed;
+        registers.record_corrected = records.record_corrected;
+        registers.record_lost = records.record_lost;
     }
 }

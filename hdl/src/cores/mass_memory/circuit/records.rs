@@ -9,95 +9,37 @@ use crate::cores::mass_memory::registers::{DOUBLES, LOST, SINGLES, SKIP};
 pub const RECORD: WordSize = WordSize::SIXTEEN;
 
 /// Serves three clients in turn. Every visit reads a record, corrects it and writes it back.
-#[derive(LogicBlock)]
-pub struct Records {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    /// An error was found in `event_page`, or that page has been zeroed.
-    pub event_single: Signal<In, Bit>,
-    pub event_double: Signal<In, Bit>,
-    pub event_zeroed: Signal<In, Bit>,
-    pub event_page: Bus<In>,
-    /// The scrubber asks about a page, until it is answered.
-    pub scrub_asks: Signal<In, Bit>,
-    pub scrub_page: Bus<In>,
-    pub scrub_answered: Signal<Out, Bit>,
-    /// So do the registers, which may also change the record.
-    pub csr_asks: Signal<In, Bit>,
-    pub csr_page: Bus<In>,
-    pub csr_takes: Signal<In, Bit>,
-    pub csr_switches: Signal<In, Bit>,
-    pub csr_skip: Signal<In, Bit>,
-    pub csr_injects: Signal<In, Bit>,
-    pub csr_flips: Bus<In>,
-    pub csr_answered: Signal<Out, Bit>,
-    /// With an answer, the record before any change.
-    pub answer: Bus<Out>,
-    pub counting: Signal<Out, Bit>,
-    pub crowded: Signal<Out, Bit>,
-    pub initialised: Signal<Out, Bit>,
-    pub record_corrected: Signal<Out, Bit>,
-    pub record_lost: Signal<Out, Bit>,
-    title: Title,
-    last_page: Literal,
-    fresh_start: Literal,
-    singles_at: Number,
-    doubles_at: Number,
-    skip_at: Number,
-    queue: EventQueue,
-    store: Ram,
-    decoder: Decoder,
-    encoder: Encoder,
-    event: Bus<Local>,
-    for_queue: Signal<Local, Bit>,
-    for_scrub: Signal<Local, Bit>,
-    for_csr: Signal<Local, Bit>,
-    idle: Signal<Local, Bit>,
-    begins: Signal<Local, Bit>,
-    decoded: Signal<Local, Bit>,
-    changing: Signal<Local, Bit>,
-    singles: Bus<Local>,
-    doubles: Bus<Local>,
-    changed: Bus<Local>,
-    wiping: Flop,
-    turn: Register,
-    step: Register,
-    page: Register,
-    was_single: Flop,
-    was_double: Flop,
-    was_zeroed: Flop,
-    record: Register,
-    flips: Register,
-}
-
+#[block]
 impl Records {
     pub fn new(pages: usize) -> Self {
         let page_bits = Ram::address_bits(pages);
         let (bits, codeword_bits) = (RECORD.data_bits(), RECORD.codeword_bits());
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
-            event_single: Signal::default(),
-            event_double: Signal::default(),
-            event_zeroed: Signal::default(),
-            event_page: Bus::new(page_bits),
-            scrub_asks: Signal::default(),
-            scrub_page: Bus::new(page_bits),
-            scrub_answered: Signal::default(),
-            csr_asks: Signal::default(),
-            csr_page: Bus::new(page_bits),
-            csr_takes: Signal::default(),
-            csr_switches: Signal::default(),
-            csr_skip: Signal::default(),
-            csr_injects: Signal::default(),
-            csr_flips: Bus::new(codeword_bits),
-            csr_answered: Signal::default(),
-            answer: Bus::new(bits),
-            counting: Signal::default(),
-            crowded: Signal::default(),
-            initialised: Signal::default(),
-            record_corrected: Signal::default(),
-            record_lost: Signal::default(),
+            /// An error was found in `event_page`, or that page has been zeroed.
+            event_single: Input::bit(),
+            event_double: Input::bit(),
+            event_zeroed: Input::bit(),
+            event_page: Input::new(page_bits),
+            /// The scrubber asks about a page, until it is answered.
+            scrub_asks: Input::bit(),
+            scrub_page: Input::new(page_bits),
+            scrub_answered: Output::bit(),
+            /// So do the registers, which may also change the record.
+            csr_asks: Input::bit(),
+            csr_page: Input::new(page_bits),
+            csr_takes: Input::bit(),
+            csr_switches: Input::bit(),
+            csr_skip: Input::bit(),
+            csr_injects: Input::bit(),
+            csr_flips: Input::new(codeword_bits),
+            csr_answered: Output::bit(),
+            /// With an answer, the record before any change.
+            answer: Output::new(bits),
+            counting: Output::bit(),
+            crowded: Output::bit(),
+            initialised: Output::bit(),
+            record_corrected: Output::bit(),
+            record_lost: Output::bit(),
             title: Title::new(
                 "records",
                 "Each page's error counts and scrub switch, under a code of their own. Every visit \
@@ -112,159 +54,122 @@ impl Records {
             store: Ram::new(pages, codeword_bits),
             decoder: Decoder::new(RECORD, 2),
             encoder: Encoder::new(RECORD),
-            event: Bus::new(2 + page_bits),
-            for_queue: Signal::default(),
-            for_scrub: Signal::default(),
-            for_csr: Signal::default(),
-            idle: Signal::default(),
-            begins: Signal::default(),
-            decoded: Signal::default(),
-            changing: Signal::default(),
-            singles: Bus::new(SINGLES.bits),
-            doubles: Bus::new(DOUBLES.bits),
-            changed: Bus::new(bits),
-            wiping: Flop::default(),
+            event: Wire::new(2 + page_bits),
+            for_queue: Wire::bit(),
+            idle: Wire::bit(),
+            singles: Wire::new(SINGLES.bits),
+            doubles: Wire::new(DOUBLES.bits),
+            changed: Wire::new(bits),
+            wiping: Flop::new(),
             turn: Register::new(3),
             step: Register::new(8),
             page: Register::new(page_bits),
-            was_single: Flop::default(),
-            was_double: Flop::default(),
-            was_zeroed: Flop::default(),
+            was_single: Flop::new(),
+            was_double: Flop::new(),
+            was_zeroed: Flop::new(),
             record: Register::new(bits),
             flips: Register::new(codeword_bits),
         }
     }
-}
 
-impl Logic for Records {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, wiping, turn, step, page, record, flips);
-        dff_setup!(self, clock, was_single, was_double, was_zeroed);
-        clock!(self, clock, queue, store, decoder);
-        comment!("An event is its page above two flags. With neither, the page was zeroed.");
-        self.event.next = self.event_single.val().into();
-        self.event.next = self
-            .event
-            .val()
-            .replace_bit(1, self.event_double.val())
-            .replace_bit(2, self.event_page.val());
-        self.queue.rst.next = self.rst.val();
-        self.queue.push.next =
-            self.event_single.val() || self.event_double.val() || self.event_zeroed.val();
-        self.queue.event.next = self.event.val();
-        self.queue.pop.next = self.idle.val() && self.for_queue.val() && self.queue.waiting.val();
-        self.crowded.next = self.queue.crowded.val();
+    fn update() {
+        /// An event is its page above two flags. With neither, the page was zeroed.
+        event = event_single;
+        event = event
+            .replace_bit(1, event_double)
+            .replace_bit(2, event_page);
+        queue.push = event_single || event_double || event_zeroed;
+        queue.event = event;
+        queue.pop = idle && for_queue && queue.waiting;
+        crowded = queue.crowded;
 
-        comment!(
-            "The queue, the scrubber and the registers take turns. The steps of a visit: 0 idle, \
-             1 page, 2 read, 3 and 4 decode, 5 load, 6 answer and change, 7 write."
-        );
-        self.for_queue.next = self.turn.q.val().get_bit(0);
-        self.for_scrub.next = self.turn.q.val().get_bit(1);
-        self.for_csr.next = self.turn.q.val().get_bit(2);
-        self.idle.next = self.step.q.val().get_bit(0) && !self.wiping.q.val();
-        self.decoded.next = self.step.q.val().get_bit(5);
-        self.changing.next = self.step.q.val().get_bit(6);
-        self.begins.next = self.idle.val()
-            && ((self.for_queue.val() && self.queue.waiting.val())
-                || (self.for_scrub.val() && self.scrub_asks.val())
-                || (self.for_csr.val() && self.csr_asks.val()));
-        self.counting.next =
-            self.queue.waiting.val() || (self.for_queue.val() && !self.step.q.val().get_bit(0));
-        if self.rst.val() {
-            self.turn.d.next = 1.into();
-            self.step.d.next = 1.into();
+        /// The queue, the scrubber and the registers take turns. The steps of a visit: 0 idle, 1
+        /// page, 2 read, 3 and 4 decode, 5 load, 6 answer and change, 7 write.
+        for_queue = turn.get_bit(0);
+        let for_scrub = turn.get_bit(1);
+        let for_csr = turn.get_bit(2);
+        idle = step.get_bit(0) && !wiping;
+        let decoded = step.get_bit(5);
+        let changing = step.get_bit(6);
+        let begins = idle
+            && ((for_queue && queue.waiting) || (for_scrub && scrub_asks) || (for_csr && csr_asks));
+        counting = queue.waiting || (for_queue && !step.get_bit(0));
+        if rst {
+            turn = 1;
+            step = 1;
         } else {
-            if self.step.q.val().get_bit(7) || (self.idle.val() && !self.begins.val()) {
-                self.turn.d.next = (self.turn.q.val() << 1).replace_bit(0, self.for_csr.val());
+            if step.get_bit(7) || (idle && !begins) {
+                turn = (turn << 1).replace_bit(0, for_csr);
             }
-            self.step.d.next = (self.step.q.val() << 1)
-                .replace_bit(1, self.begins.val())
-                .replace_bit(
-                    0,
-                    self.step.q.val().get_bit(7)
-                        || (self.step.q.val().get_bit(0) && !self.begins.val()),
-                );
+            step = (step << 1)
+                .replace_bit(1, begins)
+                .replace_bit(0, step.get_bit(7) || (step.get_bit(0) && !begins));
         }
 
-        comment!("After a reset the records are wiped, one in each clock.");
-        if self.rst.val() {
-            self.wiping.d.next = true;
-            self.page.d.next = 0.into();
-        } else if self.wiping.q.val() {
-            self.wiping.d.next = self.page.q.val() != self.last_page.val();
-            self.page.d.next = self.page.q.val() + 1;
-        } else if self.step.q.val().get_bit(1) {
-            if self.for_queue.val() {
-                self.page.d.next = self.queue.oldest.val() >> 2;
-            } else if self.for_scrub.val() {
-                self.page.d.next = self.scrub_page.val();
+        /// After a reset the records are wiped, one in each clock.
+        if rst {
+            wiping = true;
+            page = 0;
+        } else if wiping {
+            wiping = page != last_page;
+            page += 1;
+        } else if step.get_bit(1) {
+            page = if for_queue {
+                queue.oldest >> 2
+            } else if for_scrub {
+                scrub_page
             } else {
-                self.page.d.next = self.csr_page.val();
-            }
+                csr_page
+            };
         }
-        self.store.read.next = self.step.q.val().get_bit(2);
-        self.store.read_address.next = self.page.q.val();
-        self.decoder.codeword.next = self.store.read_data.val();
+        store.read = step.get_bit(2);
+        store.read_address = page;
+        decoder.codeword = store.read_data;
 
-        comment!("The change. Counts stop at their highest value.");
-        self.was_single.d.next = self.for_queue.val() && self.queue.oldest.val().get_bit(0);
-        self.was_double.d.next = self.for_queue.val() && self.queue.oldest.val().get_bit(1);
-        self.was_zeroed.d.next =
-            self.for_queue.val() && !self.queue.oldest.val().get_bits::<2>(0).any();
-        self.singles.next = self.record.q.val() >> self.singles_at.val();
-        self.doubles.next = self.record.q.val() >> self.doubles_at.val();
-        self.changed.next = self.record.q.val();
-        if self.was_single.q.val() && !self.singles.val().all() {
-            self.changed.next = self
-                .changed
-                .val()
-                .replace_bit(self.singles_at.val(), self.singles.val() + 1);
-        } else if self.was_double.q.val() && !self.doubles.val().all() {
-            self.changed.next = self
-                .changed
-                .val()
-                .replace_bit(self.doubles_at.val(), self.doubles.val() + 1);
-        } else if self.was_zeroed.q.val() || (self.for_csr.val() && self.csr_takes.val()) {
-            self.changed.next = 0.into();
-            self.changed.next = self.changed.val().replace_bit(
-                self.skip_at.val(),
-                self.record.q.val().get_bit(self.skip_at.val()),
-            );
-        } else if self.for_csr.val() && self.csr_switches.val() {
-            self.changed.next = self
-                .changed
-                .val()
-                .replace_bit(self.skip_at.val(), self.csr_skip.val());
+        /// The change. Counts stop at their highest value.
+        was_single = for_queue && queue.oldest.get_bit(0);
+        was_double = for_queue && queue.oldest.get_bit(1);
+        was_zeroed = for_queue && !queue.oldest.get_bits::<2>(0).any();
+        singles = record >> singles_at;
+        doubles = record >> doubles_at;
+        changed = record;
+        if was_single && !singles.all() {
+            changed = changed.replace_bit(singles_at, singles + 1);
+        } else if was_double && !doubles.all() {
+            changed = changed.replace_bit(doubles_at, doubles + 1);
+        } else if was_zeroed || (for_csr && csr_takes) {
+            changed = 0;
+            changed = changed.replace_bit(skip_at, record.get_bit(skip_at));
+        } else if for_csr && csr_switches {
+            changed = changed.replace_bit(skip_at, csr_skip);
         }
 
-        comment!("A record that cannot be corrected starts again from zero, and says so.");
-        if self.rst.val() {
-            self.record.d.next = 0.into();
-        } else if self.decoded.val() && self.decoder.error_double.val() {
-            self.record.d.next = self.fresh_start.val();
-        } else if self.decoded.val() {
-            self.record.d.next = self.decoder.data.val();
-        } else if self.changing.val() {
-            self.record.d.next = self.changed.val();
+        /// A record that cannot be corrected starts again from zero, and says so.
+        if rst {
+            record = 0;
+        } else if decoded && decoder.error_double {
+            record = fresh_start;
+        } else if decoded {
+            record = decoder.data;
+        } else if changing {
+            record = changed;
         }
-        self.record_corrected.next = self.decoded.val() && self.decoder.error_single.val();
-        self.record_lost.next = self.decoded.val() && self.decoder.error_double.val();
-        self.answer.next = self.record.q.val();
-        self.scrub_answered.next = self.changing.val() && self.for_scrub.val();
-        self.csr_answered.next = self.changing.val() && self.for_csr.val();
-        self.initialised.next = self.changing.val() && self.was_zeroed.q.val();
+        record_corrected = decoded && decoder.error_single;
+        record_lost = decoded && decoder.error_double;
+        answer = record;
+        scrub_answered = changing && for_scrub;
+        csr_answered = changing && for_csr;
+        initialised = changing && was_zeroed;
 
-        comment!("The write, with any bits that a test has asked to flip.");
-        if self.csr_answered.val() && self.csr_injects.val() && !self.rst.val() {
-            self.flips.d.next = self.csr_flips.val();
+        /// The write, with any bits that a test has asked to flip.
+        flips = if csr_answered && csr_injects && !rst {
+            csr_flips
         } else {
-            self.flips.d.next = 0.into();
-        }
-        self.encoder.data.next = self.record.q.val();
-        self.store.write.next = self.wiping.q.val() || self.step.q.val().get_bit(7);
-        self.store.write_address.next = self.page.q.val();
-        self.store.write_data.next = self.encoder.codeword.val() ^ self.flips.q.val();
+            0
+        };
+        encoder.data = record;
+        store.write = wiping || step.get_bit(7);
+        store.write_address = page;
+        store.write_data = encoder.codeword ^ flips;
     }
 }

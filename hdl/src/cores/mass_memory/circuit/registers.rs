@@ -9,109 +9,7 @@ use crate::cores::MassMemory;
 use crate::cores::mass_memory::registers as map;
 use crate::cores::parts::scrub_engine::Wishbone;
 
-#[derive(LogicBlock)]
-pub struct Registers {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub csr: Wishbone,
-    pub irq: Signal<Out, Bit>,
-    /// To the scrubber.
-    pub scrub_enabled: Signal<Out, Bit>,
-    pub scrub_first: Bus<Out>,
-    pub scrub_last: Bus<Out>,
-    pub scrub_interval: Bus<Out>,
-    pub repaced: Signal<Out, Bit>,
-    pub written: Signal<Out, Bit>,
-    /// To the chores.
-    pub initialise: Signal<Out, Bit>,
-    pub initialise_page: Bus<Out>,
-    pub inject: Signal<Out, Bit>,
-    pub inject_address: Bus<Out>,
-    pub flips: Bus<Out>,
-    pub injecting: Signal<In, Bit>,
-    /// To the records.
-    pub record_asks: Signal<Out, Bit>,
-    pub record_page: Bus<Out>,
-    pub record_takes: Signal<Out, Bit>,
-    pub record_switches: Signal<Out, Bit>,
-    pub record_skip: Signal<Out, Bit>,
-    pub record_injects: Signal<Out, Bit>,
-    pub record_answered: Signal<In, Bit>,
-    pub record: Bus<In>,
-    pub counting: Signal<In, Bit>,
-    /// What happens.
-    pub found_single: Signal<In, Bit>,
-    pub found_double: Signal<In, Bit>,
-    pub found_at: Bus<In>,
-    pub initialised: Signal<In, Bit>,
-    pub passed: Signal<In, Bit>,
-    pub record_corrected: Signal<In, Bit>,
-    pub record_lost: Signal<In, Bit>,
-    title: Title,
-    at_geometry: Number,
-    at_control: Number,
-    at_status: Number,
-    at_events: Number,
-    at_irq_enable: Number,
-    at_scrub_first: Number,
-    at_scrub_last: Number,
-    at_scrub_interval: Number,
-    at_passes: Number,
-    at_initialise: Number,
-    at_page: Number,
-    at_record: Number,
-    at_take_record: Number,
-    at_single_address: Number,
-    at_double_address: Number,
-    at_inject_address: Number,
-    at_inject: Number,
-    scrub_bit: Number,
-    initialising_bit: Number,
-    injecting_bit: Number,
-    counting_bit: Number,
-    single_bit: Number,
-    double_bit: Number,
-    initialised_bit: Number,
-    pass_bit: Number,
-    record_corrected_bit: Number,
-    record_lost_bit: Number,
-    skip_bit: Number,
-    first_bit: Number,
-    second_bit: Number,
-    in_record_bit: Number,
-    geometry: Literal,
-    final_page: Literal,
-    lowest_bit: Literal,
-    scrub_on_reset: Flag,
-    port: CsrPort,
-    decode: Decode,
-    selected: Bus<Local>,
-    writing: Bus<Local>,
-    happening: Bus<Local>,
-    first_flip: Bus<Local>,
-    second_flip: Bus<Local>,
-    control: Bus<Local>,
-    status: Bus<Local>,
-    value: Bus<Local>,
-    visits_record: Signal<Local, Bit>,
-    scrubbing: Flop,
-    initialising: Flop,
-    interrupt: Flop,
-    was_written: Flop,
-    was_repaced: Flop,
-    events: Register,
-    irq_enable: Register,
-    first: Register,
-    last: Register,
-    interval: Register,
-    passes: Register,
-    page: Register,
-    single_address: Register,
-    double_address: Register,
-    target: Register,
-    flipped: Register,
-}
-
+#[block]
 impl Registers {
     pub fn new(core: &MassMemory) -> Self {
         let size = Geometry::of(core);
@@ -121,38 +19,41 @@ impl Registers {
             | map::PAGE_SHIFT.put(size.offset_bits as u32)
             | map::WORD_BYTES.put(core.word().bytes() as u32);
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
+            #[port]
             csr: Wishbone::new(core.bus(), map::ADDRESS_BITS, 32),
-            irq: Signal::default(),
-            scrub_enabled: Signal::default(),
-            scrub_first: Bus::new(size.page_bits),
-            scrub_last: Bus::new(size.page_bits),
-            scrub_interval: Bus::new(map::CLOCKS.bits),
-            repaced: Signal::default(),
-            written: Signal::default(),
-            initialise: Signal::default(),
-            initialise_page: Bus::new(size.page_bits),
-            inject: Signal::default(),
-            inject_address: Bus::new(size.address_bits),
-            flips: Bus::new(flip_bits),
-            injecting: Signal::default(),
-            record_asks: Signal::default(),
-            record_page: Bus::new(size.page_bits),
-            record_takes: Signal::default(),
-            record_switches: Signal::default(),
-            record_skip: Signal::default(),
-            record_injects: Signal::default(),
-            record_answered: Signal::default(),
-            record: Bus::new(RECORD.data_bits()),
-            counting: Signal::default(),
-            found_single: Signal::default(),
-            found_double: Signal::default(),
-            found_at: Bus::new(size.address_bits),
-            initialised: Signal::default(),
-            passed: Signal::default(),
-            record_corrected: Signal::default(),
-            record_lost: Signal::default(),
+            irq: Output::bit(),
+            /// To the scrubber.
+            scrub_enabled: Output::bit(),
+            scrub_first: Output::new(size.page_bits),
+            scrub_last: Output::new(size.page_bits),
+            scrub_interval: Output::new(map::CLOCKS.bits),
+            repaced: Output::bit(),
+            written: Output::bit(),
+            /// To the chores.
+            initialise: Output::bit(),
+            initialise_page: Output::new(size.page_bits),
+            inject: Output::bit(),
+            inject_address: Output::new(size.address_bits),
+            flips: Output::new(flip_bits),
+            injecting: Input::bit(),
+            /// To the records.
+            record_asks: Output::bit(),
+            record_page: Output::new(size.page_bits),
+            record_takes: Output::bit(),
+            record_switches: Output::bit(),
+            record_skip: Output::bit(),
+            record_injects: Output::bit(),
+            record_answered: Input::bit(),
+            record: Input::new(RECORD.data_bits()),
+            counting: Input::bit(),
+            /// What happens.
+            found_single: Input::bit(),
+            found_double: Input::bit(),
+            found_at: Input::new(size.address_bits),
+            initialised: Input::bit(),
+            passed: Input::bit(),
+            record_corrected: Input::bit(),
+            record_lost: Input::bit(),
             title: Title::new(
                 "registers",
                 "The control and status registers, on Wishbone.",
@@ -194,20 +95,20 @@ impl Registers {
             scrub_on_reset: Flag::new(core.scrub_on_reset()),
             port: CsrPort::new(core.bus()),
             decode: Decode::new(core),
-            selected: Bus::new(map::ALL.len()),
-            writing: Bus::new(map::ALL.len()),
-            happening: Bus::new(event_bits),
-            first_flip: Bus::new(map::FIRST_BIT.bits),
-            second_flip: Bus::new(map::SECOND_BIT.bits),
-            control: Bus::new(32),
-            status: Bus::new(32),
-            value: Bus::new(32),
-            visits_record: Signal::default(),
-            scrubbing: Flop::default(),
-            initialising: Flop::default(),
-            interrupt: Flop::default(),
-            was_written: Flop::default(),
-            was_repaced: Flop::default(),
+            selected: Wire::new(map::ALL.len()),
+            writing: Wire::new(map::ALL.len()),
+            happening: Wire::new(event_bits),
+            first_flip: Wire::new(map::FIRST_BIT.bits),
+            second_flip: Wire::new(map::SECOND_BIT.bits),
+            control: Wire::new(32),
+            status: Wire::new(32),
+            value: Wire::new(32),
+            visits_record: Wire::bit(),
+            scrubbing: Flop::new(),
+            initialising: Flop::new(),
+            interrupt: Flop::new(),
+            was_written: Flop::new(),
+            was_repaced: Flop::new(),
             events: Register::new(event_bits),
             irq_enable: Register::new(event_bits),
             first: Register::new(size.page_bits),
@@ -221,191 +122,157 @@ impl Registers {
             flipped: Register::new(flip_bits),
         }
     }
-}
 
-impl Logic for Registers {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            scrubbing,
-            initialising,
-            interrupt,
-            was_written,
-            was_repaced
-        );
-        dff_setup!(
-            self, clock, events, irq_enable, first, last, interval, passes, page
-        );
-        dff_setup!(self, clock, single_address, double_address, target, flipped);
-        clock!(self, clock, port, decode);
-        self.port.rst.next = self.rst.val();
-        Wishbone::link(&mut self.csr, &mut self.port.bus);
-        self.port.legal.next = self.decode.legal.val();
-        self.port.served.next = !self.visits_record.val() || self.record_answered.val();
-        self.port.result.next = self.value.val();
-        self.decode.address.next = self.port.address.val();
-        self.decode.writes.next = self.port.writes.val();
-        self.decode.data.next = self.port.data.val();
-        self.decode.initialising.next = self.initialising.q.val();
-        self.decode.injecting.next = self.injecting.val();
-        self.selected.next = self.decode.selected.val();
-        if self.port.serving.val() && self.port.writes.val() {
-            self.writing.next = self.selected.val();
+    fn update() {
+        connect(csr, port.bus);
+        port.legal = decode.legal;
+        port.served = !visits_record || record_answered;
+        port.result = value;
+        decode.address = port.address;
+        decode.writes = port.writes;
+        decode.data = port.data;
+        decode.initialising = initialising;
+        decode.injecting = injecting;
+        selected = decode.selected;
+        writing = if port.serving && port.writes {
+            selected
         } else {
-            self.writing.next = 0.into();
-        }
+            0
+        };
 
-        comment!("Settings.");
-        if self.rst.val() {
-            self.scrubbing.d.next = self.scrub_on_reset.val();
-            self.irq_enable.d.next = 0.into();
-            self.first.d.next = 0.into();
-            self.last.d.next = self.final_page.val();
-            self.interval.d.next = 0.into();
-            self.page.d.next = 0.into();
-            self.target.d.next = 0.into();
+        /// Settings.
+        if rst {
+            scrubbing = scrub_on_reset;
+            irq_enable = 0;
+            first = 0;
+            last = final_page;
+            interval = 0;
+            page = 0;
+            target = 0;
         } else {
-            if self.writing.val().get_bit(self.at_control.val()) {
-                self.scrubbing.d.next = self.port.data.val().get_bit(self.scrub_bit.val());
+            if writing.get_bit(at_control) {
+                scrubbing = port.data.get_bit(scrub_bit);
             }
-            if self.writing.val().get_bit(self.at_irq_enable.val()) {
-                self.irq_enable.d.next = self.port.data.val();
+            if writing.get_bit(at_irq_enable) {
+                irq_enable = port.data;
             }
-            if self.writing.val().get_bit(self.at_scrub_first.val()) {
-                self.first.d.next = self.port.data.val();
+            if writing.get_bit(at_scrub_first) {
+                first = port.data;
             }
-            if self.writing.val().get_bit(self.at_scrub_last.val()) {
-                self.last.d.next = self.port.data.val();
+            if writing.get_bit(at_scrub_last) {
+                last = port.data;
             }
-            if self.writing.val().get_bit(self.at_scrub_interval.val()) {
-                self.interval.d.next = self.port.data.val();
+            if writing.get_bit(at_scrub_interval) {
+                interval = port.data;
             }
-            if self.writing.val().get_bit(self.at_page.val()) {
-                self.page.d.next = self.port.data.val();
+            if writing.get_bit(at_page) {
+                page = port.data;
             }
-            if self.writing.val().get_bit(self.at_inject_address.val()) {
-                self.target.d.next = self.port.data.val();
+            if writing.get_bit(at_inject_address) {
+                target = port.data;
             }
         }
-        self.was_written.d.next =
-            self.port.serving.val() && self.port.writes.val() && self.port.served.val();
-        self.was_repaced.d.next = self.writing.val().get_bit(self.at_scrub_interval.val());
-        self.written.next = self.was_written.q.val();
-        self.repaced.next = self.was_repaced.q.val();
-        self.scrub_enabled.next = self.scrubbing.q.val();
-        self.scrub_first.next = self.first.q.val();
-        self.scrub_last.next = self.last.q.val();
-        self.scrub_interval.next = self.interval.q.val();
+        was_written = port.serving && port.writes && port.served;
+        was_repaced = writing.get_bit(at_scrub_interval);
+        written = was_written;
+        repaced = was_repaced;
+        scrub_enabled = scrubbing;
+        scrub_first = first;
+        scrub_last = last;
+        scrub_interval = interval;
 
-        comment!("Commands. A request for a page's record waits for its turn there.");
-        self.initialise.next = self.writing.val().get_bit(self.at_initialise.val());
-        self.initialise_page.next = self.port.data.val();
-        self.initialising.d.next = !self.rst.val()
-            && (self.initialise.val() || (self.initialising.q.val() && !self.initialised.val()));
-        self.inject.next = self.writing.val().get_bit(self.at_inject.val())
-            && !self.port.data.val().get_bit(self.in_record_bit.val());
-        self.inject_address.next = self.target.q.val();
-        self.first_flip.next = self.port.data.val() >> self.first_bit.val();
-        self.second_flip.next = self.port.data.val() >> self.second_bit.val();
-        if !self.injecting.val() {
-            self.flipped.d.next = (self.lowest_bit.val() << self.first_flip.val())
-                | (self.lowest_bit.val() << self.second_flip.val());
+        /// Commands. A request for a page's record waits for its turn there.
+        initialise = writing.get_bit(at_initialise);
+        initialise_page = port.data;
+        initialising = !rst && (initialise || (initialising && !initialised));
+        inject = writing.get_bit(at_inject) && !port.data.get_bit(in_record_bit);
+        inject_address = target;
+        first_flip = port.data >> first_bit;
+        second_flip = port.data >> second_bit;
+        if !injecting {
+            flipped = (lowest_bit << first_flip) | (lowest_bit << second_flip);
         }
-        self.flips.next = self.flipped.q.val();
-        self.record_takes.next = self.selected.val().get_bit(self.at_take_record.val());
-        self.record_switches.next = self.writing.val().get_bit(self.at_record.val());
-        self.record_skip.next = self.port.data.val().get_bit(self.skip_bit.val());
-        self.record_injects.next = self.selected.val().get_bit(self.at_inject.val())
-            && self.port.writes.val()
-            && self.port.data.val().get_bit(self.in_record_bit.val());
-        self.visits_record.next = self.selected.val().get_bit(self.at_record.val())
-            || self.record_takes.val()
-            || self.record_injects.val();
-        self.record_asks.next = self.port.serving.val() && self.visits_record.val();
-        self.record_page.next = self.page.q.val();
+        flips = flipped;
+        record_takes = selected.get_bit(at_take_record);
+        record_switches = writing.get_bit(at_record);
+        record_skip = port.data.get_bit(skip_bit);
+        record_injects =
+            selected.get_bit(at_inject) && port.writes && port.data.get_bit(in_record_bit);
+        visits_record = selected.get_bit(at_record) || record_takes || record_injects;
+        record_asks = port.serving && visits_record;
+        record_page = page;
 
-        comment!("Events. One that comes as its bit is being cleared is kept.");
-        self.happening.next = 0.into();
-        self.happening.next = self
-            .happening
-            .val()
-            .replace_bit(self.single_bit.val(), self.found_single.val())
-            .replace_bit(self.double_bit.val(), self.found_double.val())
-            .replace_bit(self.initialised_bit.val(), self.initialised.val())
-            .replace_bit(self.pass_bit.val(), self.passed.val())
-            .replace_bit(self.record_corrected_bit.val(), self.record_corrected.val())
-            .replace_bit(self.record_lost_bit.val(), self.record_lost.val());
-        if self.rst.val() {
-            self.events.d.next = 0.into();
-            self.passes.d.next = 0.into();
-            self.single_address.d.next = 0.into();
-            self.double_address.d.next = 0.into();
+        /// Events. One that comes as its bit is being cleared is kept.
+        happening = 0;
+        happening = happening
+            .replace_bit(single_bit, found_single)
+            .replace_bit(double_bit, found_double)
+            .replace_bit(initialised_bit, initialised)
+            .replace_bit(pass_bit, passed)
+            .replace_bit(record_corrected_bit, record_corrected)
+            .replace_bit(record_lost_bit, record_lost);
+        if rst {
+            events = 0;
+            passes = 0;
+            single_address = 0;
+            double_address = 0;
         } else {
-            if self.writing.val().get_bit(self.at_events.val()) {
-                self.events.d.next =
-                    (self.events.q.val() & !self.port.data.val()) | self.happening.val();
+            events = if writing.get_bit(at_events) {
+                (events & !port.data) | happening
             } else {
-                self.events.d.next = self.events.q.val() | self.happening.val();
+                events | happening
+            };
+            if passed {
+                passes += 1;
             }
-            if self.passed.val() {
-                self.passes.d.next = self.passes.q.val() + 1;
+            if found_single {
+                single_address = found_at;
             }
-            if self.found_single.val() {
-                self.single_address.d.next = self.found_at.val();
-            }
-            if self.found_double.val() {
-                self.double_address.d.next = self.found_at.val();
+            if found_double {
+                double_address = found_at;
             }
         }
-        self.interrupt.d.next =
-            !self.rst.val() && (self.events.q.val() & self.irq_enable.q.val()).any();
-        self.irq.next = self.interrupt.q.val();
+        interrupt = !rst && (events & irq_enable).any();
+        irq = interrupt;
 
-        comment!("What a read gives.");
-        self.control.next = 0.into();
-        self.control.next = self
-            .control
-            .val()
-            .replace_bit(self.scrub_bit.val(), self.scrubbing.q.val());
-        self.status.next = 0.into();
-        self.status.next = self
-            .status
-            .val()
-            .replace_bit(self.initialising_bit.val(), self.initialising.q.val())
-            .replace_bit(self.injecting_bit.val(), self.injecting.val())
-            .replace_bit(self.counting_bit.val(), self.counting.val());
-        if self.selected.val().get_bit(self.at_geometry.val()) {
-            self.value.next = self.geometry.val();
-        } else if self.selected.val().get_bit(self.at_control.val()) {
-            self.value.next = self.control.val();
-        } else if self.selected.val().get_bit(self.at_status.val()) {
-            self.value.next = self.status.val();
-        } else if self.selected.val().get_bit(self.at_events.val()) {
-            self.value.next = self.events.q.val();
-        } else if self.selected.val().get_bit(self.at_passes.val()) {
-            self.value.next = self.passes.q.val();
-        } else if self.selected.val().get_bit(self.at_single_address.val()) {
-            self.value.next = self.single_address.q.val();
-        } else if self.selected.val().get_bit(self.at_double_address.val()) {
-            self.value.next = self.double_address.q.val();
-        } else if self.selected.val().get_bit(self.at_irq_enable.val()) {
-            self.value.next = self.irq_enable.q.val();
-        } else if self.selected.val().get_bit(self.at_scrub_first.val()) {
-            self.value.next = self.first.q.val();
-        } else if self.selected.val().get_bit(self.at_scrub_last.val()) {
-            self.value.next = self.last.q.val();
-        } else if self.selected.val().get_bit(self.at_scrub_interval.val()) {
-            self.value.next = self.interval.q.val();
-        } else if self.selected.val().get_bit(self.at_page.val()) {
-            self.value.next = self.page.q.val();
-        } else if self.selected.val().get_bit(self.at_inject_address.val()) {
-            self.value.next = self.target.q.val();
-        } else if self.visits_record.val() {
-            self.value.next = self.record.val();
+        /// What a read gives.
+        control = 0;
+        control = control.replace_bit(scrub_bit, scrubbing);
+        status = 0;
+        status = status
+            .replace_bit(initialising_bit, initialising)
+            .replace_bit(injecting_bit, injecting)
+            .replace_bit(counting_bit, counting);
+        value = if selected.get_bit(at_geometry) {
+            geometry
+        } else if selected.get_bit(at_control) {
+            control
+        } else if selected.get_bit(at_status) {
+            status
+        } else if selected.get_bit(at_events) {
+            events
+        } else if selected.get_bit(at_passes) {
+            passes
+        } else if selected.get_bit(at_single_address) {
+            single_address
+        } else if selected.get_bit(at_double_address) {
+            double_address
+        } else if selected.get_bit(at_irq_enable) {
+            irq_enable
+        } else if selected.get_bit(at_scrub_first) {
+            first
+        } else if selected.get_bit(at_scrub_last) {
+            last
+        } else if selected.get_bit(at_scrub_interval) {
+            interval
+        } else if selected.get_bit(at_page) {
+            page
+        } else if selected.get_bit(at_inject_address) {
+            target
+        } else if visits_record {
+            record
         } else {
-            self.value.next = 0.into();
-        }
+            0
+        };
     }
 }

@@ -18,91 +18,38 @@ use ledger::Ledger;
 /// Requests that the engine itself can hold: one going out, two coming back, and one being counted.
 const OWN_REQUESTS: usize = 4;
 
-#[derive(LogicBlock)]
-pub struct ScrubEngine {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub host: Wishbone,
-    /// Stalls the host.
-    pub host_barred: Signal<In, Bit>,
-    /// The host's write is stored with `flips` inverted.
-    pub host_flips: Signal<In, Bit>,
-    pub flips: Bus<In>,
-    /// Scrubs one word. Only while `scrub_idle`, and the address must hold until `scrub_done`.
-    pub scrub_start: Signal<In, Bit>,
-    pub scrub_address: Bus<In>,
-    pub scrub_idle: Signal<Out, Bit>,
-    pub scrub_done: Signal<Out, Bit>,
-    /// A chore zeroes a word, or else rewrites it with `flips` inverted.
-    pub chore_valid: Signal<In, Bit>,
-    pub chore_clears: Signal<In, Bit>,
-    pub chore_address: Bus<In>,
-    pub chore_taken: Signal<Out, Bit>,
-    pub request: Requests,
-    pub reply: Replies,
-    /// What has just happened to the word at `event_address`.
-    pub event_single: Signal<Out, Bit>,
-    pub event_double: Signal<Out, Bit>,
-    pub event_cleared: Signal<Out, Bit>,
-    pub event_address: Bus<Out>,
-    title: Title,
-    classic: Flag,
-    has_holes: Flag,
-    last_word: Literal,
-    arbiter: Arbiter,
-    encoder: Encoder,
-    checker: Checker,
-    ledger: Ledger,
-    in_cycle: Signal<Local, Bit>,
-    free: Signal<Local, Bit>,
-    open: Signal<Local, Bit>,
-    beyond_end: Signal<Local, Bit>,
-    partial: Signal<Local, Bit>,
-    zeroing: Signal<Local, Bit>,
-    injecting: Signal<Local, Bit>,
-    writes_back: Signal<Local, Bit>,
-    refusing: Signal<Local, Bit>,
-    succeeds: Signal<Local, Bit>,
-    fails: Signal<Local, Bit>,
-    incoming: Bus<Local>,
-    asking: Flop,
-    locked: Flop,
-    outside: Flop,
-    writes: Flop,
-    merges: Flop,
-    for_host: Flop,
-    repairs: Flop,
-    address: Register,
-    given: Register,
-    lane: Vec<Register>,
-    flipped: Register,
-}
-
+#[block]
 impl ScrubEngine {
     /// An engine for `words` words, in a memory that holds up to `in_flight` requests.
     pub fn new(bus: HostBus, word: WordSize, words: usize, in_flight: usize) -> Self {
         let (address_bits, codeword_bits) = (Ram::address_bits(words), word.codeword_bits());
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
+            #[port]
             host: Wishbone::new(bus, address_bits, word.data_bits()),
-            host_barred: Signal::default(),
-            host_flips: Signal::default(),
-            flips: Bus::new(codeword_bits),
-            scrub_start: Signal::default(),
-            scrub_address: Bus::new(address_bits),
-            scrub_idle: Signal::default(),
-            scrub_done: Signal::default(),
-            chore_valid: Signal::default(),
-            chore_clears: Signal::default(),
-            chore_address: Bus::new(address_bits),
-            chore_taken: Signal::default(),
+            /// Stalls the host.
+            host_barred: Input::bit(),
+            /// The host's write is stored with `flips` inverted.
+            host_flips: Input::bit(),
+            flips: Input::new(codeword_bits),
+            /// Scrubs one word. Only while `scrub_idle`, and the address must hold until `scrub_done`.
+            scrub_start: Input::bit(),
+            scrub_address: Input::new(address_bits),
+            scrub_idle: Output::bit(),
+            scrub_done: Output::bit(),
+            /// A chore zeroes a word, or else rewrites it with `flips` inverted.
+            chore_valid: Input::bit(),
+            chore_clears: Input::bit(),
+            chore_address: Input::new(address_bits),
+            chore_taken: Output::bit(),
+            #[port]
             request: Requests::new(address_bits, codeword_bits),
+            #[port]
             reply: Replies::new(address_bits, codeword_bits),
-            event_single: Signal::default(),
-            event_double: Signal::default(),
-            event_cleared: Signal::default(),
-            event_address: Bus::new(address_bits),
+            /// What has just happened to the word at `event_address`.
+            event_single: Output::bit(),
+            event_double: Output::bit(),
+            event_cleared: Output::bit(),
+            event_address: Output::new(address_bits),
             title: Title::new(
                 "scrub_engine",
                 "Shares a memory among the host, the scrubber and chores (zeroing a word, or \
@@ -115,193 +62,146 @@ impl ScrubEngine {
             encoder: Encoder::new(word),
             checker: Checker::new(word, address_bits),
             ledger: Ledger::new(bus, in_flight + OWN_REQUESTS),
-            in_cycle: Signal::default(),
-            free: Signal::default(),
-            open: Signal::default(),
-            beyond_end: Signal::default(),
-            partial: Signal::default(),
-            zeroing: Signal::default(),
-            injecting: Signal::default(),
-            writes_back: Signal::default(),
-            refusing: Signal::default(),
-            succeeds: Signal::default(),
-            fails: Signal::default(),
-            incoming: Bus::new(word.data_bits()),
-            asking: Flop::default(),
-            locked: Flop::default(),
-            outside: Flop::default(),
-            writes: Flop::default(),
-            merges: Flop::default(),
-            for_host: Flop::default(),
-            repairs: Flop::default(),
+            incoming: Wire::new(word.data_bits()),
+            asking: Flop::new(),
+            locked: Flop::new(),
+            outside: Flop::new(),
+            writes: Flop::new(),
+            merges: Flop::new(),
+            for_host: Flop::new(),
+            repairs: Flop::new(),
             address: Register::new(address_bits),
             given: Register::new(word.bytes()),
             lane: Register::array(word.bytes(), 8),
             flipped: Register::new(codeword_bits),
         }
     }
-}
 
-impl Logic for ScrubEngine {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(
-            self, clock, asking, locked, outside, writes, merges, for_host, repairs
-        );
-        dff_setup!(self, clock, address, given, flipped);
-        clock!(self, clock, arbiter, checker, ledger);
-        comment!("One register holds the request that goes to the memory next.");
-        self.free.next = !self.locked.q.val() && (!self.asking.q.val() || self.request.ready.val());
-        self.open.next = !self.host_barred.val() && !self.ledger.bars.val();
-        self.host.stall.next =
-            (!self.free.val() || !self.open.val() || self.arbiter.overdue.val()).into();
-        self.arbiter.rst.next = self.rst.val();
-        self.arbiter.free.next = self.free.val();
-        self.arbiter.host_wants.next =
-            self.host.cyc.val() && self.host.stb.val() && self.open.val();
-        self.arbiter.chore_wants.next = self.chore_valid.val();
-        self.arbiter.scrub_start.next = self.scrub_start.val();
-        self.arbiter.probed.next = self.checker.probed.val();
-        self.arbiter.repairable.next = self.checker.one_wrong.val();
-        self.scrub_idle.next = self.arbiter.scrub_idle.val();
-        self.scrub_done.next = self.arbiter.scrub_done.val();
-        self.chore_taken.next = self.free.val() && self.arbiter.picks_chore.val();
+    fn update() {
+        /// One register holds the request that goes to the memory next.
+        let free = !locked && (!asking || request.ready);
+        let open = !host_barred && !ledger.bars;
+        host.stall = !free || !open || arbiter.overdue;
+        arbiter.free = free;
+        arbiter.host_wants = host.cyc && host.stb && open;
+        arbiter.chore_wants = chore_valid;
+        arbiter.scrub_start = scrub_start;
+        arbiter.probed = checker.probed;
+        arbiter.repairable = checker.one_wrong;
+        scrub_idle = arbiter.scrub_idle;
+        scrub_done = arbiter.scrub_done;
+        chore_taken = free && arbiter.picks_chore;
 
-        comment!(
-            "A partial write, a repair and a planted error are each a read-modify-write, which \
-             locks the register until its read is back. An uncorrectable word is left as it is."
-        );
-        self.beyond_end.next = self.has_holes.val() && self.host.adr.val() > self.last_word.val();
-        self.partial.next = self.host.we.val() && !self.host.sel.val().all();
-        self.zeroing.next = self.arbiter.picks_chore.val() && self.chore_clears.val();
-        self.injecting.next = self.arbiter.picks_chore.val() && !self.chore_clears.val();
-        self.writes_back.next = !self.checker.beyond_repair.val()
-            && (self.checker.one_wrong.val() || !self.repairs.q.val());
-        self.refusing.next =
-            self.has_holes.val() && self.outside.q.val() && self.ledger.alone.val();
-        if self.rst.val() {
-            self.asking.d.next = false;
-            self.locked.d.next = false;
-            self.outside.d.next = false;
-        } else if self.free.val() {
-            if self.arbiter.picks_host.val() {
-                self.asking.d.next = !self.beyond_end.val();
-                self.locked.d.next = self.partial.val() || self.beyond_end.val();
+        /// A partial write, a repair and a planted error are each a read-modify-write, which locks
+        /// the register until its read is back. An uncorrectable word is left as it is.
+        let beyond_end = has_holes && host.adr > last_word;
+        let partial = host.we && !host.sel.all();
+        let zeroing = arbiter.picks_chore && chore_clears;
+        let injecting = arbiter.picks_chore && !chore_clears;
+        let writes_back = !checker.beyond_repair && (checker.one_wrong || !repairs);
+        let refusing = has_holes && outside && ledger.alone;
+        if rst {
+            asking = false;
+            locked = false;
+            outside = false;
+        } else if free {
+            if arbiter.picks_host {
+                asking = !beyond_end;
+                locked = partial || beyond_end;
             } else {
-                self.asking.d.next = self.arbiter.favours_scrub.val() || self.chore_valid.val();
-                self.locked.d.next = self.arbiter.repairs.val() || self.injecting.val();
+                asking = arbiter.favours_scrub || chore_valid;
+                locked = arbiter.repairs || injecting;
             }
-            self.outside.d.next = self.arbiter.picks_host.val() && self.beyond_end.val();
+            outside = arbiter.picks_host && beyond_end;
         } else {
-            self.asking.d.next = (self.asking.q.val() && !self.request.ready.val())
-                || (self.checker.fetched.val() && self.writes_back.val());
-            self.locked.d.next =
-                self.locked.q.val() && !self.checker.fetched.val() && !self.refusing.val();
-            self.outside.d.next = self.outside.q.val() && !self.refusing.val();
+            asking = (asking && !request.ready) || (checker.fetched && writes_back);
+            locked = locked && !checker.fetched && !refusing;
+            outside = outside && !refusing;
         }
 
-        comment!("What the request is, and for which word.");
-        if self.free.val() {
-            self.for_host.d.next = self.arbiter.picks_host.val();
-            self.repairs.d.next = self.arbiter.repairs.val();
-            if self.arbiter.picks_host.val() {
-                self.writes.d.next = self.host.we.val() && !self.partial.val();
-                self.merges.d.next = self.partial.val();
-                self.given.d.next = self.host.sel.val();
-                self.address.d.next = self.host.adr.val();
+        /// What the request is, and for which word.
+        if free {
+            for_host = arbiter.picks_host;
+            repairs = arbiter.repairs;
+            if arbiter.picks_host {
+                writes = host.we && !partial;
+                merges = partial;
+                given = host.sel;
+                address = host.adr;
             } else {
-                self.writes.d.next = self.zeroing.val();
-                self.merges.d.next = self.arbiter.repairs.val() || self.injecting.val();
-                self.given.d.next = 0.into();
-                if self.arbiter.favours_scrub.val() {
-                    self.address.d.next = self.scrub_address.val();
+                writes = zeroing;
+                merges = arbiter.repairs || injecting;
+                given = 0;
+                address = if arbiter.favours_scrub {
+                    scrub_address
                 } else {
-                    self.address.d.next = self.chore_address.val();
-                }
+                    chore_address
+                };
             }
-            if self.injecting.val() || (self.arbiter.picks_host.val() && self.host_flips.val()) {
-                self.flipped.d.next = self.flips.val();
+            flipped = if injecting || (arbiter.picks_host && host_flips) {
+                flips
             } else {
-                self.flipped.d.next = 0.into();
-            }
-        } else if self.checker.fetched.val() {
-            self.writes.d.next = true;
+                0
+            };
+        } else if checker.fetched {
+            writes = true;
         }
 
-        comment!("The word that comes back fills the lanes that the host did not give.");
-        if self.locked.q.val() {
-            self.incoming.next = self.checker.data.val();
-        } else if self.zeroing.val() {
-            self.incoming.next = 0.into();
+        /// The word that comes back fills the lanes that the host did not give.
+        incoming = if locked {
+            checker.data
+        } else if zeroing {
+            0
         } else {
-            self.incoming.next = self.host.dat_w.val();
-        }
-        for i in 0..self.lane.len() {
-            dff_setup!(self, clock, lane[i]);
-            if self.free.val() || (self.checker.fetched.val() && !self.given.q.val().get_bit(i)) {
-                self.lane[i].d.next = self.incoming.val().get_bits::<8>(8 * i);
+            host.dat_w
+        };
+        for i in 0..lane.len() {
+            if free || (checker.fetched && !given.get_bit(i)) {
+                lane[i] = incoming.get_bits::<8>(8 * i);
             }
         }
 
-        comment!("To the memory, and back.");
-        self.request.codeword.next = 0.into();
-        for i in 0..self.lane.len() {
-            self.request.codeword.next = self
-                .request
-                .codeword
-                .val()
-                .replace_bit(8 * i, self.lane[i].q.val());
+        /// To the memory, and back.
+        request.codeword = 0;
+        for i in 0..lane.len() {
+            request.codeword = request.codeword.replace_bit(8 * i, lane[i]);
         }
-        self.encoder.data.next = self.request.codeword.val();
-        self.request.codeword.next = self.encoder.codeword.val() ^ self.flipped.q.val();
-        self.request.valid.next = self.asking.q.val();
-        self.request.write.next = self.writes.q.val();
-        self.request.address.next = self.address.q.val();
-        self.request.tag.next = self.writes.q.val().into();
-        self.request.tag.next = self
-            .request
+        encoder.data = request.codeword;
+        request.codeword = encoder.codeword ^ flipped;
+        request.valid = asking;
+        request.write = writes;
+        request.address = address;
+        request.tag = writes;
+        request.tag = request
             .tag
-            .val()
-            .replace_bit(1, self.merges.q.val())
-            .replace_bit(2, self.for_host.q.val())
-            .replace_bit(3, self.address.q.val());
-        self.checker.rst.next = self.rst.val();
-        Replies::link(&mut self.reply, &mut self.checker.reply);
+            .replace_bit(1, merges)
+            .replace_bit(2, for_host)
+            .replace_bit(3, address);
+        connect(reply, checker.reply);
 
-        comment!(
-            "A write is answered once the memory has it. An address beyond the end is refused when \
-             every earlier request has been answered."
-        );
-        self.succeeds.next = self.checker.host_wrote.val()
-            || (self.checker.host_read.val() && !self.checker.beyond_repair.val());
-        self.fails.next = self.refusing.val()
-            || (self.checker.beyond_repair.val()
-                && (self.checker.host_read.val()
-                    || (self.checker.fetched.val() && self.for_host.q.val())));
-        self.ledger.rst.next = self.rst.val();
-        self.in_cycle.next = self.host.cyc.val() && (self.host.stb.val() || !self.classic.val());
-        self.ledger.cyc.next = self.in_cycle.val();
-        self.ledger.opens.next = self.free.val() && self.arbiter.picks_host.val();
-        self.ledger.closes.next = self.succeeds.val() || self.fails.val();
-        self.host.ack.next =
-            self.succeeds.val() && self.in_cycle.val() && !self.ledger.orphaned.val();
-        self.host.err.next = self.fails.val() && self.in_cycle.val() && !self.ledger.orphaned.val();
-        if self.checker.host_read.val() && !self.checker.beyond_repair.val() {
-            self.host.dat_r.next = self.checker.data.val();
+        /// A write is answered once the memory has it. An address beyond the end is refused when
+        /// every earlier request has been answered.
+        let succeeds = checker.host_wrote || (checker.host_read && !checker.beyond_repair);
+        let fails = refusing
+            || (checker.beyond_repair && (checker.host_read || (checker.fetched && for_host)));
+        let in_cycle = host.cyc && (host.stb || !classic);
+        ledger.cyc = in_cycle;
+        ledger.opens = free && arbiter.picks_host;
+        ledger.closes = succeeds || fails;
+        host.ack = succeeds && in_cycle && !ledger.orphaned;
+        host.err = fails && in_cycle && !ledger.orphaned;
+        host.dat_r = if checker.host_read && !checker.beyond_repair {
+            checker.data
         } else {
-            self.host.dat_r.next = 0.into();
-        }
+            0
+        };
 
-        comment!("Every read reports what it finds, but a repair does not report its bit again.");
-        self.event_single.next = self.checker.one_wrong.val()
-            && (self.checker.host_read.val()
-                || self.checker.probed.val()
-                || (self.checker.fetched.val() && !self.repairs.q.val()));
-        self.event_double.next = self.checker.beyond_repair.val()
-            && (self.checker.host_read.val()
-                || self.checker.probed.val()
-                || self.checker.fetched.val());
-        self.event_cleared.next = self.checker.cleared.val();
-        self.event_address.next = self.checker.address.val();
+        /// Every read reports what it finds, but a repair does not report its bit again.
+        event_single = checker.one_wrong
+            && (checker.host_read || checker.probed || (checker.fetched && !repairs));
+        event_double =
+            checker.beyond_repair && (checker.host_read || checker.probed || checker.fetched);
+        event_cleared = checker.cleared;
+        event_address = checker.address;
     }
 }

@@ -4,17 +4,7 @@ use super::LOOKS_AHEAD;
 use crate::blocks::prelude::*;
 
 /// Clears empty lanes. It moves only when `m_axis.tready` is high.
-#[derive(LogicBlock)]
-pub struct ZeroFill {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    masked: LaneMask,
-    out: Lookahead,
-}
-
+#[block]
 impl ZeroFill {
     /// At a core's input, it also takes out an empty last beat.
     pub fn new(shape: Shape, at_input: bool) -> Self {
@@ -23,8 +13,6 @@ impl ZeroFill {
             false => "Puts zeros in empty lanes. Latency: 1 clock.".into(),
         };
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(shape),
             m_axis: Source::new(shape),
             title: Title::new("zero_fill", purpose),
@@ -32,20 +20,13 @@ impl ZeroFill {
             out: Lookahead::new(shape, at_input),
         }
     }
-}
 
-impl Logic for ZeroFill {
-    #[hdl_gen]
-    fn update(&mut self) {
-        comment!("No beat that is passed on has an empty lane 0.");
-        self.masked.data.next = self.s_axis.tdata.val();
-        self.masked.keep.next = self.s_axis.tkeep.val().replace_bit(0, true);
-        clock!(self, clock, out);
-        self.out.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.out.s_axis);
-        self.out.s_axis.tdata.next = self.masked.result.val();
-        Source::link(&mut self.m_axis, &mut self.out.m_axis);
+    fn update() {
+        /// No beat that is passed on has an empty lane 0.
+        masked.data = s_axis.tdata;
+        masked.keep = s_axis.tkeep.replace_bit(0, true);
+        connect(s_axis, out);
+        out.s_axis.tdata = masked.result;
+        connect(out, m_axis);
     }
 }
-
-stream_block!(ZeroFill);

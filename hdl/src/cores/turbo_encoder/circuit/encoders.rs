@@ -21,25 +21,7 @@ fn sent(rate: TurboRate) -> [&'static [(usize, usize)]; 2] {
 }
 
 /// A step's two bits in, and its symbols out, the first in the top bit.
-#[derive(LogicBlock)]
-pub struct Encoders {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    pub m_axis: Source,
-    title: Title,
-    alternates: Flag,
-    window_bits: Number,
-    windows: Bus<Local>,
-    /// Each encoder's last five bits, the newest in bit 0.
-    window: Vec<Register>,
-    odd_step: Flop,
-    even_symbols: LinearMap,
-    odd_symbols: LinearMap,
-    steps: Delay,
-    symbols: Register,
-}
-
+#[block]
 impl Encoders {
     pub fn new(rate: TurboRate) -> Self {
         let [even, odd] = sent(rate);
@@ -55,72 +37,56 @@ impl Encoders {
              in the top bit. Latency: 2 clocks."
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(Shape::bits(2).with_user(1)),
             m_axis: Source::new(Shape::bits(even.len())),
             title: Title::new("encoders", purpose),
             alternates: Flag::new(even != odd),
             window_bits: Number::new(WINDOW),
-            windows: Bus::new(2 * WINDOW),
+            windows: Wire::new(2 * WINDOW),
+            /// Each encoder's last five bits, the newest in bit 0.
             window: Register::array(2, WINDOW),
-            odd_step: Flop::default(),
-            even_symbols: symbols(even),
-            odd_symbols: symbols(odd),
+            odd_step: Flop::new(),
+            even_symbols: symbols(even) as LinearMap,
+            odd_symbols: symbols(odd) as LinearMap,
             steps: Delay::new(Shape::bits(0), 2),
             symbols: Register::new(even.len()),
         }
     }
-}
 
-impl Logic for Encoders {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, odd_step, symbols);
-        clock!(self, clock, steps);
-        self.steps.rst.next = self.rst.val();
-        Sink::link(&mut self.s_axis, &mut self.steps.s_axis);
-        Source::link(&mut self.m_axis, &mut self.steps.m_axis);
+    fn update() {
+        connect(s_axis, steps, m_axis);
 
-        comment!(
-            "Stage 1: each window takes its input plus the feedback G0, or a zero in the tail. A \
-             codeword's steps come with no gap, so the windows can rest at zero between them."
-        );
-        self.windows.next = 0.into();
+        /// Stage 1: each window takes its input plus the feedback G0, or a zero in the tail. A
+        /// codeword's steps come with no gap, so the windows can rest at zero between them.
+        windows = 0;
         for i in 0..2 {
-            dff_setup!(self, clock, window[i]);
-            if self.m_axis.tready.val() {
-                if self.s_axis.tvalid.val() {
-                    self.window[i].d.next = (self.window[i].q.val() << 1).replace_bit(
+            if m_axis.tready {
+                window[i] = if s_axis.tvalid {
+                    (window[i] << 1).replace_bit(
                         0,
-                        !self.s_axis.tuser.val().any()
-                            && (self.s_axis.tdata.val().get_bit(i)
-                                ^ self.window[i].q.val().get_bit(2)
-                                ^ self.window[i].q.val().get_bit(3)),
-                    );
+                        !s_axis.tuser.any()
+                            && (s_axis.tdata.get_bit(i)
+                                ^ window[i].get_bit(2)
+                                ^ window[i].get_bit(3)),
+                    )
                 } else {
-                    self.window[i].d.next = 0.into();
-                }
+                    0
+                };
             }
-            self.windows.next = self
-                .windows
-                .val()
-                .replace_bit(self.window_bits.val() * i, self.window[i].q.val());
+            windows = windows.replace_bit(window_bits * i, window[i]);
         }
 
-        comment!("Stage 2: each symbol is a sum over a window, by G0 to G3.");
-        self.even_symbols.operand.next = self.windows.val();
-        self.odd_symbols.operand.next = self.windows.val();
-        if self.m_axis.tready.val() {
-            self.odd_step.d.next = self.steps.valid_at[1].val() && !self.odd_step.q.val();
-            if self.alternates.val() && self.odd_step.q.val() {
-                self.symbols.d.next = self.odd_symbols.result.val();
+        /// Stage 2: each symbol is a sum over a window, by G0 to G3.
+        even_symbols.operand = windows;
+        odd_symbols.operand = windows;
+        if m_axis.tready {
+            odd_step = steps.valid_at[1] && !odd_step;
+            symbols = if alternates && odd_step {
+                odd_symbols.result
             } else {
-                self.symbols.d.next = self.even_symbols.result.val();
-            }
+                even_symbols.result
+            };
         }
-        self.m_axis.tdata.next = self.symbols.q.val();
+        m_axis.tdata = symbols;
     }
 }
-
-stream_block!(Encoders);

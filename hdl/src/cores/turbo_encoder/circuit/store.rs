@@ -5,41 +5,7 @@ use crate::blocks::prelude::*;
 
 /// Each step takes one even and one odd bit of the frame, so two RAMs of half a byte serve both
 /// encoders, and no bit is stored twice.
-#[derive(LogicBlock)]
-pub struct Store {
-    pub clock: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub s_axis: Sink,
-    /// A beat for each step: encoder a's bit in bit 0 and b's in bit 1. `tuser` marks the tail.
-    pub m_axis: Source,
-    title: Title,
-    last_tail_step: Number,
-    advance: Signal<Local, Bit>,
-    writing: Signal<Local, Bit>,
-    stored: Signal<Local, Bit>,
-    write_address: Bus<Local>,
-    write_byte: Register,
-    write_bank: Flop,
-    read_bank: Flop,
-    freed: Flop,
-    has_frame: Flop,
-    has_room: Flop,
-    even_bits: LinearMap,
-    odd_bits: LinearMap,
-    even_pair_1: Register,
-    odd_pair_1: Register,
-    even_pair_2: Register,
-    odd_pair_2: Register,
-    even_bit_3: Flop,
-    odd_bit_3: Flop,
-    sequencer: Sequencer,
-    even_ram: Ram,
-    odd_ram: Ram,
-    /// `tdata` is whether the step is odd.
-    steps: Delay,
-    in_frame_1: Flop,
-}
-
+#[block]
 impl Store {
     pub fn new(frame_bytes: usize, tail_steps: usize) -> Self {
         let byte_bits = bits_for(frame_bytes - 1);
@@ -50,140 +16,99 @@ impl Store {
              for a step of the tail. Latency: 5 clocks from a frame's last byte."
         );
         Self {
-            clock: Signal::default(),
-            rst: Signal::default(),
             s_axis: Sink::new(Shape::bytes(1)),
+            /// A beat for each step: encoder a's bit in bit 0 and b's in bit 1. `tuser` marks the tail.
             m_axis: Source::new(Shape::bits(2).with_user(1)),
             title: Title::new("store", purpose),
             last_tail_step: Number::new(tail_steps - 1),
-            advance: Signal::default(),
-            writing: Signal::default(),
-            stored: Signal::default(),
-            write_address: Bus::new(byte_bits + 1),
+            write_address: Wire::new(byte_bits + 1),
             write_byte: Register::new(byte_bits),
-            write_bank: Flop::default(),
-            read_bank: Flop::default(),
-            freed: Flop::default(),
-            has_frame: Flop::default(),
-            has_room: Flop::default(),
-            even_bits: every_second(7),
-            odd_bits: every_second(6),
+            write_bank: Flop::new(),
+            read_bank: Flop::new(),
+            freed: Flop::new(),
+            has_frame: Flop::new(),
+            has_room: Flop::new(),
+            even_bits: every_second(7) as LinearMap,
+            odd_bits: every_second(6) as LinearMap,
             even_pair_1: Register::new(byte_bits + 2),
             odd_pair_1: Register::new(byte_bits + 2),
             even_pair_2: Register::new(2),
             odd_pair_2: Register::new(2),
-            even_bit_3: Flop::default(),
-            odd_bit_3: Flop::default(),
+            even_bit_3: Flop::new(),
+            odd_bit_3: Flop::new(),
             sequencer: Sequencer::new(frame_bytes, tail_steps),
             even_ram: Ram::new(2 * frame_bytes, 4),
             odd_ram: Ram::new(2 * frame_bytes, 4),
+            /// `tdata` is whether the step is odd.
             steps: Delay::new(Shape::bits(1).with_user(1), 3),
-            in_frame_1: Flop::default(),
+            in_frame_1: Flop::new(),
         }
     }
-}
 
-impl Logic for Store {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, write_byte, write_bank, read_bank);
-        dff_setup!(self, clock, freed, has_frame, has_room, in_frame_1);
-        dff_setup!(self, clock, even_pair_1, even_pair_2, even_bit_3);
-        dff_setup!(self, clock, odd_pair_1, odd_pair_2, odd_bit_3);
-        clock!(self, clock, sequencer, even_ram, odd_ram, steps);
-
-        comment!("A byte's even bits go to one RAM and its odd bits to the other.");
-        self.s_axis.tready.next = self.has_room.q.val();
-        self.writing.next = self.s_axis.tvalid.val() && self.has_room.q.val();
-        self.stored.next = self.writing.val() && self.s_axis.tlast.val();
-        if self.writing.val() || self.rst.val() {
-            if self.s_axis.tlast.val() || self.rst.val() {
-                self.write_byte.d.next = 0.into();
+    fn update() {
+        /// A byte's even bits go to one RAM and its odd bits to the other.
+        s_axis.tready = has_room;
+        let writing = s_axis.tvalid && has_room;
+        let stored = writing && s_axis.tlast;
+        if writing || rst {
+            write_byte = if s_axis.tlast || rst {
+                0
             } else {
-                self.write_byte.d.next = self.write_byte.q.val() + 1;
-            }
+                write_byte + 1
+            };
         }
-        self.write_address.next = (bit_cast_to(self.write_byte.q.val(), self.write_address.bits())
-            << 1)
-            .replace_bit(0, self.write_bank.q.val());
-        self.even_bits.operand.next = self.s_axis.tdata.val();
-        self.odd_bits.operand.next = self.s_axis.tdata.val();
-        self.even_ram.write.next = self.writing.val();
-        self.even_ram.write_address.next = self.write_address.val();
-        self.even_ram.write_data.next = self.even_bits.result.val();
-        self.odd_ram.write.next = self.writing.val();
-        self.odd_ram.write_address.next = self.write_address.val();
-        self.odd_ram.write_data.next = self.odd_bits.result.val();
+        write_address = (write_byte.resize(write_address.bits()) << 1).replace_bit(0, write_bank);
+        even_bits.operand = s_axis.tdata;
+        odd_bits.operand = s_axis.tdata;
+        even_ram.write = writing;
+        even_ram.write_address = write_address;
+        even_ram.write_data = even_bits.result;
+        odd_ram.write = writing;
+        odd_ram.write_address = write_address;
+        odd_ram.write_data = odd_bits.result;
 
-        comment!("A bank is free once its last bit is read, which is in the tail's first step.");
-        self.advance.next = self.m_axis.tready.val();
-        self.freed.d.next =
-            !self.rst.val() && self.advance.val() && self.sequencer.in_tail.val().get_bit(0);
-        self.write_bank.d.next = !self.rst.val() && (self.write_bank.q.val() ^ self.stored.val());
-        self.read_bank.d.next = !self.rst.val() && (self.read_bank.q.val() ^ self.freed.q.val());
-        self.has_frame.d.next = !self.rst.val()
-            && (self.stored.val()
-                || !self.has_room.q.val()
-                || (self.has_frame.q.val() && !self.freed.q.val()));
-        self.has_room.d.next = self.rst.val()
-            || self.freed.q.val()
-            || (self.has_room.q.val() && !(self.has_frame.q.val() && self.stored.val()));
-        self.sequencer.rst.next = self.rst.val();
-        self.sequencer.advance.next = self.advance.val();
-        self.sequencer.start.next = self.has_frame.q.val();
-        self.steps.rst.next = self.rst.val();
-        self.steps.s_axis.tvalid.next =
-            self.sequencer.in_frame.val() || self.sequencer.in_tail.val().any();
-        self.steps.s_axis.tdata.next = self.sequencer.odd_step.val().into();
-        self.steps.s_axis.tuser.next = (!self.sequencer.in_frame.val()).into();
-        self.steps.s_axis.tlast.next = self
-            .sequencer
-            .in_tail
-            .val()
-            .get_bit(self.last_tail_step.val());
+        /// A bank is free once its last bit is read, which is in the tail's first step.
+        let advance = m_axis.tready;
+        freed = !rst && advance && sequencer.in_tail.get_bit(0);
+        write_bank = !rst && (write_bank ^ stored);
+        read_bank = !rst && (read_bank ^ freed);
+        has_frame = !rst && (stored || !has_room || (has_frame && !freed));
+        has_room = rst || freed || (has_room && !(has_frame && stored));
+        sequencer.advance = advance;
+        sequencer.start = has_frame;
+        steps.s_axis.tvalid = sequencer.in_frame || sequencer.in_tail.any();
+        steps.s_axis.tdata = sequencer.odd_step;
+        steps.s_axis.tuser = !sequencer.in_frame;
+        steps.s_axis.tlast = sequencer.in_tail.get_bit(last_tail_step);
 
-        comment!("Stage 1: on an even step a takes an even bit and b an odd one. Then they swap.");
-        if self.advance.val() {
-            self.in_frame_1.d.next = self.sequencer.in_frame.val();
-            if self.sequencer.odd_step.val() {
-                self.even_pair_1.d.next = self.sequencer.permuted_pair.val();
-                self.odd_pair_1.d.next = self.sequencer.ordered_pair.val();
+        /// Stage 1: on an even step a takes an even bit and b an odd one. Then they swap.
+        if advance {
+            in_frame_1 = sequencer.in_frame;
+            if sequencer.odd_step {
+                even_pair_1 = sequencer.permuted_pair;
+                odd_pair_1 = sequencer.ordered_pair;
             } else {
-                self.even_pair_1.d.next = self.sequencer.ordered_pair.val();
-                self.odd_pair_1.d.next = self.sequencer.permuted_pair.val();
+                even_pair_1 = sequencer.ordered_pair;
+                odd_pair_1 = sequencer.permuted_pair;
             }
         }
 
-        comment!("Stage 2 reads the bytes, and stage 3 picks the bits.");
-        self.even_ram.read.next = self.advance.val() && self.in_frame_1.q.val();
-        self.even_ram.read_address.next =
-            (self.even_pair_1.q.val() >> 1).replace_bit(0, self.read_bank.q.val());
-        self.odd_ram.read.next = self.advance.val() && self.in_frame_1.q.val();
-        self.odd_ram.read_address.next =
-            (self.odd_pair_1.q.val() >> 1).replace_bit(0, self.read_bank.q.val());
-        if self.advance.val() {
-            self.even_pair_2.d.next = self.even_pair_1.q.val();
-            self.odd_pair_2.d.next = self.odd_pair_1.q.val();
-            self.even_bit_3.d.next = self
-                .even_ram
-                .read_data
-                .val()
-                .get_bit(self.even_pair_2.q.val().index());
-            self.odd_bit_3.d.next = self
-                .odd_ram
-                .read_data
-                .val()
-                .get_bit(self.odd_pair_2.q.val().index());
+        /// Stage 2 reads the bytes, and stage 3 picks the bits.
+        even_ram.read = advance && in_frame_1;
+        even_ram.read_address = (even_pair_1 >> 1).replace_bit(0, read_bank);
+        odd_ram.read = advance && in_frame_1;
+        odd_ram.read_address = (odd_pair_1 >> 1).replace_bit(0, read_bank);
+        if advance {
+            even_pair_2 = even_pair_1;
+            odd_pair_2 = odd_pair_1;
+            even_bit_3 = even_ram.read_data.get_bit(even_pair_2.index());
+            odd_bit_3 = odd_ram.read_data.get_bit(odd_pair_2.index());
         }
-        Source::link(&mut self.m_axis, &mut self.steps.m_axis);
-        if self.steps.m_axis.tdata.val().any() {
-            self.m_axis.tdata.next = bit_cast_to(self.odd_bit_3.q.val().into(), 2)
-                .replace_bit(1, self.even_bit_3.q.val());
+        connect(steps, m_axis);
+        m_axis.tdata = if steps.m_axis.tdata.any() {
+            odd_bit_3.resize(2).replace_bit(1, even_bit_3)
         } else {
-            self.m_axis.tdata.next = bit_cast_to(self.even_bit_3.q.val().into(), 2)
-                .replace_bit(1, self.odd_bit_3.q.val());
-        }
+            even_bit_3.resize(2).replace_bit(1, odd_bit_3)
+        };
     }
 }
-
-stream_block!(Store);
