@@ -25,4 +25,5 @@ pub use design::yaml::FileError;
 pub use design::{Core, Design};
 #[doc(hidden)]
 pub use design::{Cores, keys, yaml};
+pub use ir::error::BlockError;
 pub use rtl::{Port, PortDirection, Rtl};

@@ -213,10 +213,10 @@ fn classify(ty: &Type) -> (Role, Sort) {
         ("StateRegister", _) => (Role::Register, Sort::Unknown),
         ("Flag", _) => (Role::Parameter, Sort::Bit),
         ("Number", _) => (Role::Parameter, Sort::Number),
-        ("Literal", _) => (Role::Parameter, Sort::Word),
+        ("Literal" | "Named", _) => (Role::Parameter, Sort::Word),
         ("Constant", _) => (Role::Parameter, Sort::Unknown),
         ("LinearMap" | "Table", _) => (Role::Logic, Sort::Word),
-        ("Title", _) => (Role::Data, Sort::Unknown),
+        ("Title" | "Requirement", _) => (Role::Data, Sort::Unknown),
         _ => (Role::Child, Sort::Unknown),
     }
 }

@@ -23,7 +23,7 @@ pub struct Gates {
 }
 
 /// Gives the bits of the net of that name.
-type Nets<'a> = dyn FnMut(&mut Gates, &str) -> Vec<Bit> + 'a;
+type Nets<'a> = dyn Fn(&str) -> Vec<Bit> + 'a;
 
 impl Gates {
     pub fn new() -> Self {
@@ -46,12 +46,12 @@ impl Gates {
     }
 
     /// The bits of `expr`, the lowest first.
-    pub fn of(&mut self, expr: &Expr, nets: &mut Nets) -> Vec<Bit> {
+    pub fn of(&mut self, expr: &Expr, nets: &Nets) -> Vec<Bit> {
         match &*expr.node {
             Node::Constant(value, _) => (0..expr.bits as u64)
                 .map(|bit| value.bit(bit).into())
                 .collect(),
-            Node::Net(name) => nets(self, name),
+            Node::Net(name) => nets(name),
             Node::Slice(of, low) => self.of(of, nets)[*low..][..expr.bits].to_vec(),
             Node::Concat(parts) => parts.iter().flat_map(|part| self.of(part, nets)).collect(),
             Node::Not(a) => {
@@ -121,11 +121,11 @@ impl Gates {
             }
             Op::Add => self.add(a, b, LOW).0,
             Op::Sub => self.subtract(a, b).0,
-            Op::Mul => (0..b.len()).fold(vec![LOW; a.len()], |sum, bit| {
+            Op::Mul | Op::SignedMul => (0..b.len()).fold(vec![LOW; a.len()], |sum, bit| {
                 let more = self.add(&sum, &shifted(Op::Shl, a, bit), LOW).0;
                 self.choose(b[bit], &more, &sum)
             }),
-            Op::Shl | Op::Shr => (0..b.len()).fold(a.to_vec(), |value, bit| {
+            Op::Shl | Op::Shr | Op::SignedShr => (0..b.len()).fold(a.to_vec(), |value, bit| {
                 let moved = shifted(op, &value, 2usize.saturating_pow(bit as u32));
                 self.choose(b[bit], &moved, &value)
             }),
@@ -138,6 +138,12 @@ impl Gates {
             Op::Eq => self.opposite(Op::Ne, a, b),
             Op::Lt => self.opposite(Op::Ge, a, b),
             Op::Gt => self.opposite(Op::Le, a, b),
+            // With the signs exchanged, two's complement is in the order of unsigned numbers.
+            Op::SignedLt | Op::SignedLe | Op::SignedGt | Op::SignedGe => {
+                let (mut a, mut b, sign) = (a.to_vec(), b.to_vec(), a.len() - 1);
+                std::mem::swap(&mut a[sign], &mut b[sign]);
+                self.binary(op.unsigned(), &a, &b)
+            }
         }
     }
 
@@ -165,9 +171,14 @@ impl Gates {
 }
 
 fn shifted(op: Op, a: &[Bit], distance: usize) -> Vec<Bit> {
-    let zeros = vec![LOW; distance.min(a.len())];
+    let fill = if op == Op::SignedShr {
+        a[a.len() - 1]
+    } else {
+        LOW
+    };
+    let filling = vec![fill; distance.min(a.len())];
     match op {
-        Op::Shl => [&zeros, &a[..a.len() - zeros.len()]].concat(),
-        _ => [&a[zeros.len()..], &zeros].concat(),
+        Op::Shl => [&filling, &a[..a.len() - filling.len()]].concat(),
+        _ => [&a[filling.len()..], &filling].concat(),
     }
 }

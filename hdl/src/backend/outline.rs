@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::PortDirection::{Input, Output};
 use crate::ir::expr::Expr;
-use crate::ir::module::{Module, NetKind};
+use crate::ir::module::Module;
 use crate::ir::statement::expressions;
 use crate::verilog::Hardware;
 
@@ -37,10 +37,8 @@ impl Hardware {
         let clocked = top.paragraphs.iter().flat_map(|x| expressions(&x.clocked));
         let own_reads: Vec<_> = clocked.flat_map(Expr::nets).collect();
         if !own_reads.is_empty() || top.instances.is_empty() {
-            let registers = top.nets.iter();
-            let registers = registers.filter(|net| matches!(net.kind, NetKind::Register(_)));
-            drivers.extend(registers.map(|net| (net.name.clone(), 0)));
-            units.push(unit(&self.name, top));
+            drivers.extend(top.registers().map(|(net, _)| (net.name.clone(), 0)));
+            units.push(unit(&top.name, top));
             reads.push(own_reads);
         }
         for instance in &top.instances {
@@ -52,7 +50,7 @@ impl Hardware {
                 Vec::from_iter(data.flat_map(|connection| connection.value.nets()))
             };
             drivers.extend(nets(Output).into_iter().map(|net| (net, units.len())));
-            units.push(unit(&instance.name, self.part(&instance.module)));
+            units.push(unit(&instance.name, &instance.module));
             reads.push(nets(Input));
         }
 
@@ -80,8 +78,9 @@ impl Hardware {
 
 fn is_data(port: &str) -> bool {
     !matches!(port, "clk" | "rst" | "room_next")
-        && !port.ends_with("ready")
-        && !port.ends_with("stall")
+        && !["_clk", "_rst", "ready", "stall"]
+            .iter()
+            .any(|end| port.ends_with(end))
 }
 
 /// These nets, and all that reach them within a clock and within the module.

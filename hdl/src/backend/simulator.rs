@@ -4,10 +4,10 @@
 use std::collections::HashMap;
 
 use super::gates::{Bit, Gate, Gates, HIGH, LOW};
-use crate::PortDirection;
 use crate::ir::expr::Expr;
-use crate::ir::module::{Module, NetKind};
-use crate::ir::statement::Statement;
+use crate::ir::flat::{Driver, Flat, FlatNet, NetId, ScopeId};
+use crate::ir::module::Memory;
+use crate::ir::statement::Assignment;
 use crate::verilog::Hardware;
 
 /// A powered-up core, with zeros in its registers and RAMs. A port that it lacks reads as zero,
@@ -16,54 +16,60 @@ pub struct Simulator {
     gates: Vec<Gate>,
     values: Vec<bool>,
     ports: HashMap<String, Vec<Bit>>,
-    /// Each flip-flop's output and input.
-    flops: Vec<(Bit, Bit)>,
-    rams: Vec<Ram>,
+    /// What each clock drives.
+    domains: HashMap<String, Domain>,
+    memories: Vec<HashMap<u128, Vec<bool>>>,
 }
 
-struct Ram {
-    /// `write`, `write_address`, `write_data`, `read`, `read_address` and `read_data`.
-    ports: [Vec<Bit>; 6],
-    words: HashMap<u128, Vec<bool>>,
+#[derive(Default)]
+struct Domain {
+    /// Each flip-flop's output and input.
+    flops: Vec<(Bit, Bit)>,
+    reads: Vec<MemoryPort>,
+    writes: Vec<MemoryPort>,
+}
+
+struct MemoryPort {
+    memory: usize,
+    enable: Bit,
+    address: Vec<Bit>,
+    data: Vec<Bit>,
 }
 
 impl Hardware {
     /// A simulation of it.
     pub fn simulator(&self) -> Simulator {
-        let (mut gates, mut flat) = (Gates::new(), Flat::default());
-        flat.add(self, &self.top, "", &mut gates);
-        let mut ports = HashMap::new();
-        for port in self.top.ports() {
-            if port.direction == PortDirection::Input {
-                let bits = gates.storage(port.bits);
-                flat.nets.insert(port.name, bits);
+        let flat = Flat::of(&self.top);
+        let mut builder = Builder::new(&flat);
+        let (mut memories, mut powered_up) = (Vec::new(), vec![HIGH]);
+        for (id, FlatNet { scope, driver, .. }) in flat.nets.iter().enumerate() {
+            match driver {
+                Driver::Register(register, next) => {
+                    builder.register(id, &register.clock, next);
+                    let first = register.power_up.iter().flat_map(|word| word.iter());
+                    let bits = builder.nets[id].iter().zip(first);
+                    powered_up.extend(bits.filter_map(|(&bit, is_set)| is_set.then_some(bit)));
+                }
+                Driver::Memory(memory) => {
+                    builder.memory(*scope, memory, memories.len());
+                    let words = memory.contents.iter().map(|word| word.iter().collect());
+                    memories.push((0..).zip(words).collect());
+                }
+                Driver::Outside | Driver::Logic(_) => {}
             }
         }
-        for port in self.top.ports() {
-            ports.insert(port.name.clone(), flat.net(&mut gates, &port.name));
+        let mut values = vec![false; builder.gates.list.len()];
+        for bit in powered_up {
+            values[bit] = true;
         }
-        let mut next = HashMap::new();
-        for (path, statements) in flat.clocked.clone() {
-            flat.clock(&mut gates, &path, statements, HIGH, &mut next);
-        }
-        let paths = std::mem::take(&mut flat.rams);
-        let ram = |path: String| Ram {
-            ports: RAM_PORTS.map(|port| flat.net(&mut gates, &format!("{path}{port}"))),
-            words: HashMap::new(),
-        };
-        let rams = paths.into_iter().map(ram).collect();
-
-        let mut values = vec![false; gates.list.len()];
-        values[HIGH] = true;
-        for (bit, value) in flat.power_up {
-            values[bit] = value == HIGH;
-        }
+        let ports = self.top.nets.iter().zip(builder.nets);
+        let ports = ports.filter(|(net, _)| net.is_port());
         Simulator {
-            gates: gates.list,
+            gates: builder.gates.list,
             values,
-            ports,
-            flops: next.into_iter().collect(),
-            rams,
+            ports: ports.map(|(net, bits)| (net.name.clone(), bits)).collect(),
+            domains: builder.domains,
+            memories,
         }
     }
 }
@@ -96,22 +102,31 @@ impl Simulator {
         }
     }
 
-    /// A rising edge of the clock, after the logic has settled.
+    /// A rising edge of every clock, after the logic has settled.
     pub fn tick(&mut self) {
+        self.edge(|_| true);
+    }
+
+    /// The same for only these clocks, which are named as their ports are.
+    pub fn tick_clocks(&mut self, clocks: &[&str]) {
+        self.edge(|clock| clocks.contains(&clock));
+    }
+
+    fn edge(&mut self, rises: impl Fn(&str) -> bool) {
         let values = &mut self.values[..];
-        let sample = |&(output, input): &(Bit, Bit)| (output, values[input]);
-        let mut changes: Vec<_> = self.flops.iter().map(sample).collect();
-        for Ram { ports, words } in &mut self.rams {
-            let [write, write_address, write_data, read, read_address, output] = &*ports;
-            if values[read[0]] {
-                let word = words.get(&number(values, read_address));
-                let stored = |index: usize| word.is_some_and(|word| word[index]);
-                changes.extend(output.iter().copied().zip((0..).map(stored)));
-            }
-            if values[write[0]] {
-                let word = write_data.iter().map(|&bit| values[bit]).collect();
-                words.insert(number(values, write_address), word);
-            }
+        let rising = self.domains.iter().filter(|(clock, _)| rises(clock));
+        let domains = Vec::from_iter(rising.map(|(_, domain)| domain));
+        let flops = domains.iter().flat_map(|domain| &domain.flops);
+        let mut changes = Vec::from_iter(flops.map(|&(output, input)| (output, values[input])));
+        let is_enabled = |port: &&MemoryPort| values[port.enable];
+        for port in domains.iter().flat_map(|x| &x.reads).filter(is_enabled) {
+            let word = self.memories[port.memory].get(&number(values, &port.address));
+            let stored = |index: usize| word.is_some_and(|word| word[index]);
+            changes.extend(port.data.iter().copied().zip((0..).map(stored)));
+        }
+        for port in domains.iter().flat_map(|x| &x.writes).filter(is_enabled) {
+            let word = port.data.iter().map(|&bit| values[bit]).collect();
+            self.memories[port.memory].insert(number(values, &port.address), word);
         }
         for (bit, value) in changes {
             values[bit] = value;
@@ -124,109 +139,74 @@ fn number(values: &[bool], bits: &[Bit]) -> u128 {
     from_the_top.fold(0, |number, &bit| number << 1 | u128::from(values[bit]))
 }
 
-const RAM_PORTS: [&str; 6] = [
-    "write",
-    "write_address",
-    "write_data",
-    "read",
-    "read_address",
-    "read_data",
-];
-
-/// The whole hierarchy, with each net under its path. A net gets its gates when it is first read.
-#[derive(Default)]
-struct Flat<'a> {
-    nets: HashMap<String, Vec<Bit>>,
-    /// Each wire's value, and the path of the nets in it.
-    wires: HashMap<String, (String, Expr)>,
-    clocked: Vec<(String, &'a [Statement])>,
-    rams: Vec<String>,
-    power_up: Vec<(Bit, Bit)>,
+struct Builder<'a> {
+    flat: &'a Flat<'a>,
+    gates: Gates,
+    /// The bits of each of the flat nets.
+    nets: Vec<Vec<Bit>>,
+    domains: HashMap<String, Domain>,
 }
 
-impl<'a> Flat<'a> {
-    fn add(&mut self, hardware: &'a Hardware, module: &'a Module, path: &str, gates: &mut Gates) {
-        let is_ram = module.ram_words.is_some();
-        self.rams.extend(is_ram.then(|| path.into()));
-        for net in &module.nets {
-            let first_value = match &net.kind {
-                NetKind::Register(value) => value.as_ref(),
-                NetKind::Port(PortDirection::Output) if is_ram => None,
-                _ => continue,
+impl<'a> Builder<'a> {
+    /// Makes the gates of every net.
+    fn new(flat: &'a Flat) -> Self {
+        let mut builder = Self {
+            flat,
+            gates: Gates::new(),
+            nets: vec![Vec::new(); flat.nets.len()],
+            domains: HashMap::new(),
+        };
+        for id in flat.in_order().expect("loops were refused") {
+            let FlatNet { net, scope, driver } = &flat.nets[id];
+            builder.nets[id] = match driver {
+                Driver::Logic(value) => builder.value(*scope, value),
+                _ => builder.gates.storage(net.bits),
             };
-            let bits = gates.storage(net.bits);
-            if let Some(value) = first_value {
-                let value = self.value(gates, path, value);
-                self.power_up.extend(bits.iter().copied().zip(value));
-            }
-            self.nets.insert(format!("{path}{}", net.name), bits);
         }
-        for paragraph in &module.paragraphs {
-            for (name, value) in &paragraph.wires {
-                self.wire(path, name, path, value.clone());
-            }
-            self.clocked.push((path.into(), &paragraph.clocked));
-        }
-        for instance in &module.instances {
-            let inner = format!("{path}{}.", instance.name);
-            self.add(hardware, hardware.part(&instance.module), &inner, gates);
-            for each in &instance.connections {
-                if each.direction == PortDirection::Input {
-                    self.wire(&inner, &each.port, path, each.value.clone());
-                } else {
-                    let net = each.value.as_net().expect("an output drives a whole net");
-                    self.wire(path, net, &inner, Expr::net(&each.port, each.value.bits));
-                }
-            }
-        }
+        builder
     }
 
-    fn wire(&mut self, path: &str, name: &str, value_path: &str, value: Expr) {
-        let name = format!("{path}{name}");
-        self.wires.insert(name, (value_path.into(), value));
+    fn value(&mut self, scope: ScopeId, expr: &Expr) -> Vec<Bit> {
+        (self.gates).of(expr, &|name| self.nets[self.flat.find(scope, name)].clone())
     }
 
-    fn net(&mut self, gates: &mut Gates, name: &str) -> Vec<Bit> {
-        if let Some((path, value)) = self.wires.remove(name) {
-            let bits = self.value(gates, &path, &value);
-            self.nets.insert(name.into(), bits);
+    fn domain(&mut self, scope: ScopeId, clock: &Expr) -> &mut Domain {
+        let clock = self.flat.clock(scope, clock).expect("clocks were checked");
+        let name = self.flat.nets[clock].net.name.clone();
+        self.domains.entry(name).or_default()
+    }
+
+    fn register(&mut self, id: NetId, clock: &Expr, assignments: &[Assignment]) {
+        let (scope, output) = (self.flat.nets[id].scope, self.nets[id].clone());
+        let mut next = output.clone();
+        for assignment in assignments {
+            let applies = assignment.conditions.iter().fold(HIGH, |all, condition| {
+                let holds = self.value(scope, condition)[0];
+                self.gates.mux(holds, all, LOW)
+            });
+            let value = self.value(scope, assignment.value);
+            next = self.gates.choose(applies, &value, &next);
         }
-        let bits = self.nets.get(name).cloned();
-        bits.unwrap_or_else(|| panic!("{name} depends on itself"))
+        (self.domain(scope, clock).flops).extend(output.into_iter().zip(next));
     }
 
-    fn value(&mut self, gates: &mut Gates, path: &str, expr: &Expr) -> Vec<Bit> {
-        gates.of(expr, &mut |gates, name| {
-            self.net(gates, &format!("{path}{name}"))
-        })
-    }
-
-    /// Updates the `next` value of each flip-flop, by statements that apply while `active` is high.
-    fn clock(
-        &mut self,
-        gates: &mut Gates,
-        path: &str,
-        statements: &[Statement],
-        active: Bit,
-        next: &mut HashMap<Bit, Bit>,
-    ) {
-        for statement in statements {
-            match statement {
-                Statement::Assign(register, value) => {
-                    let flops = self.net(gates, &format!("{path}{register}"));
-                    for (flop, value) in flops.into_iter().zip(self.value(gates, path, value)) {
-                        let earlier = next.entry(flop).or_insert(flop);
-                        *earlier = gates.mux(active, value, *earlier);
-                    }
-                }
-                Statement::If(test, then, otherwise) => {
-                    let test = self.value(gates, path, test)[0];
-                    let taken = [gates.mux(test, active, LOW), gates.mux(test, LOW, active)];
-                    self.clock(gates, path, then, taken[0], next);
-                    self.clock(gates, path, otherwise, taken[1], next);
-                }
-                Statement::Comment(_) => {}
+    fn memory(&mut self, scope: ScopeId, memory: &Memory, index: usize) {
+        let port = |builder: &Self, names: [&str; 3]| {
+            let bits = |name| builder.nets[builder.flat.find(scope, name)].clone();
+            let [enable, address, data] = names.map(bits);
+            MemoryPort {
+                memory: index,
+                enable: enable[0],
+                address,
+                data,
             }
+        };
+        let [enable, address] = Memory::READ;
+        let read = port(self, [enable, address, Memory::OUTPUT]);
+        self.domain(scope, &memory.read_clock).reads.push(read);
+        if let Some(clock) = &memory.write_clock {
+            let write = port(self, Memory::WRITE);
+            self.domain(scope, clock).writes.push(write);
         }
     }
 }

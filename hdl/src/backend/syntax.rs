@@ -1,7 +1,7 @@
 //! Expressions, statements and comments as Verilog text.
 
 use crate::ir::expr::{Expr, Node, Op};
-use crate::ir::statement::Statement;
+use crate::ir::statement::{Arm, Statement};
 
 pub const COLUMNS: usize = 100;
 pub const INDENT: &str = "    ";
@@ -93,6 +93,7 @@ pub fn expr(expr: &Expr) -> String {
         Node::Not(a) if expr.bits == 1 => format!("!{}", primary(a)),
         Node::Not(a) => format!("~{}", primary(a)),
         Node::Reduce(op, a) => format!("{}{}", symbol(*op, a.bits), primary(a)),
+        Node::Binary(op, a, b) if op.unsigned() != *op => signed(*op, a, b),
         Node::Binary(op, a, b) => {
             // Brackets go wherever operators differ: no reader needs Verilog's precedence.
             let left = match &*a.node {
@@ -111,6 +112,20 @@ pub fn expr(expr: &Expr) -> String {
     }
 }
 
+/// One unsigned operand anywhere makes all of a Verilog expression unsigned, but not what is
+/// inside `$unsigned` or a comparison.
+fn signed(op: Op, a: &Expr, b: &Expr) -> String {
+    let right = match op {
+        Op::SignedShr => operand(b),
+        _ => format!("$signed({})", expr(b)),
+    };
+    let text = format!("$signed({}) {} {right}", expr(a), symbol(op, a.bits));
+    match op.is_comparison() {
+        true => text,
+        false => format!("$unsigned({text})"),
+    }
+}
+
 fn concat(parts: &[Expr]) -> String {
     let run = |run: &[Expr]| match run.len() {
         1 => expr(&run[0]),
@@ -125,6 +140,7 @@ fn concat(parts: &[Expr]) -> String {
 
 fn operand(operand: &Expr) -> String {
     match &*operand.node {
+        Node::Binary(Op::SignedMul | Op::SignedShr, ..) => expr(operand),
         Node::Binary(..) | Node::Mux(..) | Node::Reduce(..) => format!("({})", expr(operand)),
         _ => expr(operand),
     }
@@ -147,15 +163,16 @@ fn symbol(op: Op, operand_bits: usize) -> &'static str {
         Op::Xor => "^",
         Op::Add => "+",
         Op::Sub => "-",
-        Op::Mul => "*",
+        Op::Mul | Op::SignedMul => "*",
         Op::Shl => "<<",
         Op::Shr => ">>",
+        Op::SignedShr => ">>>",
         Op::Eq => "==",
         Op::Ne => "!=",
-        Op::Lt => "<",
-        Op::Le => "<=",
-        Op::Gt => ">",
-        Op::Ge => ">=",
+        Op::Lt | Op::SignedLt => "<",
+        Op::Le | Op::SignedLe => "<=",
+        Op::Gt | Op::SignedGt => ">",
+        Op::Ge | Op::SignedGe => ">=",
     }
 }
 
@@ -164,9 +181,28 @@ pub fn statements(indent: &str, statements: &[Statement]) -> String {
     let each = |statement: &Statement| match statement {
         Statement::Assign(target, value) => code(indent, &format!("{target} <= {};", expr(value))),
         Statement::If(test, then, otherwise) => branch(indent, "if", test, then, otherwise),
+        Statement::Case(subject, arms, otherwise) => case(indent, subject, arms, otherwise),
         Statement::Comment(text) => comment(indent, text),
     };
     statements.iter().map(each).collect()
+}
+
+fn case(indent: &str, subject: &Expr, arms: &[Arm], otherwise: &[Statement]) -> String {
+    let (outer, inner) = (
+        format!("{indent}{INDENT}"),
+        format!("{indent}{INDENT}{INDENT}"),
+    );
+    let item = |labels: String, body: &[Statement]| match body {
+        [] => code(&outer, &format!("{labels}: ;")),
+        _ => {
+            code(&outer, &format!("{labels}: begin")) + &statements(&inner, body) + &outer + "end\n"
+        }
+    };
+    let mut text = code(indent, &format!("case ({})", expr(subject)));
+    for Arm { labels, body } in arms {
+        text += &item(Vec::from_iter(labels.iter().map(expr)).join(", "), body);
+    }
+    text + &item("default".into(), otherwise) + indent + "endcase\n"
 }
 
 fn branch(indent: &str, lead: &str, test: &Expr, then: &[Statement], rest: &[Statement]) -> String {

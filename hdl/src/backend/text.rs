@@ -2,57 +2,54 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::memory::memory;
 use super::syntax::{COLUMNS, INDENT, code, comment, expr, number, range, statements};
 use crate::PortDirection;
-use crate::ir::elaborate::dataflow::Paragraph;
+use crate::blocks::Word;
 use crate::ir::expr::{Expr, Node};
-use crate::ir::module::{Instance, Module, NetKind};
-use crate::ir::statement::expressions;
+use crate::ir::module::{Crossing, Instance, Module, ModuleKind, NetKind, Paragraph};
+use crate::ir::statement::{expressions, select, targets};
 
-pub fn module(name: &str, module: &Module) -> String {
-    let body = match module.ram_words {
-        Some(words) => ram(module, words),
-        None => logic(name, module),
-    };
-    let (purpose, ports) = (comment("", &module.purpose), ports(module));
-    format!("\n{purpose}module {name} (\n{ports}\n);\n\n{body}\nendmodule\n")
+/// A module's text, but for its name.
+#[derive(PartialEq)]
+pub struct Text {
+    before: String,
+    after: String,
 }
 
-/// The form from which synthesis tools infer block RAM. `no_rw_check` spares it the logic that
-/// would define a read of the word being written.
-fn ram(module: &Module, words: usize) -> String {
-    let data = module.nets.iter().find(|net| net.name == "read_data");
-    let range = range(data.expect("a RAM has an output").bits);
-    let last = words - 1;
-    format!(
-        r#"    (* ram_style = "block", no_rw_check *)
-    reg {range}ram__words [0:{last}];
-    reg {range}ram__output;
+impl Text {
+    /// `parts` names the module of each instance.
+    pub fn of(module: &Module, parts: &[String]) -> Self {
+        let body = match &module.kind {
+            ModuleKind::Memory(words) => memory(module, words),
+            ModuleKind::Logic | ModuleKind::External => logic(module, parts),
+        };
+        let attribute = if module.is_kept {
+            "(* keep_hierarchy *)\n"
+        } else {
+            ""
+        };
+        Self {
+            before: format!("\n{}{attribute}module ", comment("", &module.purpose)),
+            after: format!(" (\n{}\n);\n\n{body}\nendmodule\n", ports(module)),
+        }
+    }
 
-    assign read_data = ram__output;
-    always @(posedge clk) begin
-        if (write) begin
-            ram__words[write_address] <= write_data;
-        end
-        if (read) begin
-            ram__output <= ram__words[read_address];
-        end
-    end
-"#
-    )
+    pub fn named(&self, name: &str) -> String {
+        format!("{}{name}{}", self.before, self.after)
+    }
 }
 
-fn logic(name: &str, module: &Module) -> String {
+fn logic(module: &Module, parts: &[String]) -> String {
     let inline = declared_in_place(module);
+    let clocks = module
+        .registers()
+        .map(|(net, x)| (net.name.as_str(), &x.clock));
+    let clocks = clocks.collect();
     let mut sections = vec![parameters(module), declarations(module, &inline)];
-    sections.extend(
-        module
-            .paragraphs
-            .iter()
-            .map(|each| paragraph(each, &inline)),
-    );
-    sections.extend(module.instances.iter().map(instance));
-    sections.push(unused(name, module));
+    sections.extend((module.paragraphs.iter()).map(|each| paragraph(each, &inline, &clocks)));
+    sections.extend(module.instances.iter().zip(parts).map(instance));
+    sections.push(unused(module));
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
 }
@@ -79,12 +76,18 @@ fn ports(module: &Module) -> String {
 }
 
 fn parameters(module: &Module) -> String {
-    let mut lines = Vec::new();
+    let line = |name: &str, word: &Word| {
+        let (range, value) = (range(word.bits()), number(word.bits(), word.value()));
+        code(INDENT, &format!("localparam {range}{name} = {value};"))
+    };
+    let mut lines = Vec::from_iter(module.nets.iter().filter_map(|net| match &net.kind {
+        NetKind::Constant(word) => Some(line(&net.name, word)),
+        _ => None,
+    }));
     for value in module.expressions() {
         value.visit_leaves(&mut |leaf, _| {
             if let Node::Constant(value, Some(name)) = &*leaf.node {
-                let (range, value) = (range(leaf.bits), number(leaf.bits, value));
-                let line = code(INDENT, &format!("localparam {range}{name} = {value};"));
+                let line = line(name, &Word::new(leaf.bits, value.clone()));
                 if !lines.contains(&line) {
                     lines.push(line);
                 }
@@ -119,29 +122,42 @@ fn declarations(module: &Module, inline: &HashSet<&str>) -> String {
     for net in &module.nets {
         let (range, name) = (range(net.bits), net.name.as_str());
         match &net.kind {
-            NetKind::Register(value) => {
-                registers += &format!("{INDENT}reg {range}{name};\n");
-                if let Some(value) = value {
-                    power_up += &format!("{INDENT}initial {name} = {};\n", expr(value));
+            NetKind::Register(register) => {
+                let attribute = match register.crossing {
+                    Some(Crossing::Synchronising) => r#"(* async_reg = "true" *) "#,
+                    Some(Crossing::Capturing) | None => "",
+                };
+                registers += &format!("{INDENT}{attribute}reg {range}{name};\n");
+                if let Some(word) = &register.power_up {
+                    let value = number(net.bits, word.value());
+                    power_up += &format!("{INDENT}initial {name} = {value};\n");
                 }
             }
             NetKind::Wire if !inline.contains(name) => {
                 wires += &format!("{INDENT}wire {range}{name};\n");
             }
-            NetKind::Wire | NetKind::Port(_) => {}
+            NetKind::Wire | NetKind::Port(_) | NetKind::Constant(_) => {}
         }
     }
     registers + &wires + &power_up
 }
 
-fn paragraph(paragraph: &Paragraph, inline: &HashSet<&str>) -> String {
+/// `clocks` has the clock of each register.
+fn paragraph(
+    paragraph: &Paragraph,
+    inline: &HashSet<&str>,
+    clocks: &HashMap<&str, &Expr>,
+) -> String {
     let mut text = String::new();
     for (name, value) in &paragraph.wires {
         text += &wire(name, value, inline.contains(name.as_str()));
     }
-    if !paragraph.clocked.is_empty() {
-        let body = statements(&INDENT.repeat(2), &paragraph.clocked);
-        text += &format!("{INDENT}always @(posedge clk) begin\n{body}{INDENT}end\n");
+    let mut done = HashSet::new();
+    let used = targets(&paragraph.clocked).into_iter().map(|x| clocks[x]);
+    for clock in used.filter(|clock| done.insert(*clock)) {
+        let own = select(&paragraph.clocked, |register| clocks[register] == clock);
+        let (clock, body) = (expr(clock), statements(&INDENT.repeat(2), &own));
+        text += &format!("{INDENT}always @(posedge {clock}) begin\n{body}{INDENT}end\n");
     }
     match &paragraph.comment {
         Some(words) if !text.is_empty() => comment(INDENT, words) + &text,
@@ -173,7 +189,7 @@ fn wire(name: &str, value: &Expr, declare: bool) -> String {
     lines.iter().map(|line| code(INDENT, line)).collect()
 }
 
-fn instance(instance: &Instance) -> String {
+fn instance((instance, module): (&Instance, &String)) -> String {
     let connections = instance.connections.iter();
     let column = connections
         .clone()
@@ -189,7 +205,7 @@ fn instance(instance: &Instance) -> String {
             )
         })
         .collect();
-    let Instance { module, name, .. } = instance;
+    let name = &instance.name;
     format!(
         "{INDENT}{module} {name} (\n{}\n{INDENT});\n",
         lines.join(",\n")
@@ -197,16 +213,10 @@ fn instance(instance: &Instance) -> String {
 }
 
 /// Lists the bits that nothing reads, in the form that linters take for a deliberate choice.
-fn unused(module_name: &str, module: &Module) -> String {
+fn unused(module: &Module) -> String {
     let mut read: HashMap<String, HashSet<usize>> = HashMap::new();
-    if module
-        .paragraphs
-        .iter()
-        .any(|each| !each.clocked.is_empty())
-    {
-        read.insert("clk".into(), HashSet::from([0]));
-    }
-    for value in module.expressions() {
+    let clocks = module.registers().map(|(_, register)| &register.clock);
+    for value in module.expressions().chain(clocks) {
         value.visit_leaves(&mut |leaf, bits| {
             if let Some(name) = leaf.as_net() {
                 read.entry(name.into()).or_default().extend(bits);
@@ -225,11 +235,13 @@ fn unused(module_name: &str, module: &Module) -> String {
     if unread.is_empty() {
         return String::new();
     }
-    // No name may hide that of the top module.
-    let suffix = if module_name == "unused" { "_i" } else { "" };
+    let mut name = "unused".to_owned();
+    while name == module.name || module.nets.iter().any(|net| net.name == name) {
+        name += "_i";
+    }
     comment(INDENT, "Bits that these parameters do not need.")
         + &code(
             INDENT,
-            &format!("wire unused{suffix} = &{{1'b0, {}}};", unread.join(", ")),
+            &format!("wire {name} = &{{1'b0, {}}};", unread.join(", ")),
         )
 }

@@ -88,7 +88,7 @@ macro_rules! constant_block {
             }
 
             fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                probe.visit_atom(name, &self.0);
+                self.0.accept(name, probe);
             }
         }
     };

@@ -10,12 +10,17 @@ mod circuit;
 mod constants;
 mod countdown;
 mod documented;
+mod dual_clock_ram;
 #[doc(hidden)]
 pub mod expansion;
 mod lane_mask;
 mod linear_map;
+mod mark;
+mod named;
 mod ram;
 mod register;
+mod rom;
+mod signed;
 mod stream;
 mod table;
 mod title;
@@ -28,20 +33,26 @@ pub use circuit::Circuit;
 pub use constants::{Flag, Literal, Number};
 pub use countdown::Countdown;
 pub use documented::{Documented, PortDoc};
+pub use dual_clock_ram::DualClockRam;
 pub use lane_mask::LaneMask;
 pub use linear_map::LinearMap;
+pub use mark::Requirement;
+pub use named::Named;
 #[doc = include_str!("block.md")]
 pub use orbitgate_macros::block;
 pub use ram::Ram;
 pub use register::{Flop, Register, StateRegister};
+pub use rom::Rom;
+pub use signed::SignedWord;
 pub use stream::*;
 pub use table::Table;
 pub use title::{Title, latency};
 pub use word::{Word, bit_cast_to, bits_for};
 
 pub(crate) use constants::INTEGER;
+pub(crate) use mark::Mark;
 pub(crate) use ram::RAM;
-pub(crate) use title::TITLE;
+pub(crate) use register::REGISTER;
 
 /// Everything that a circuit's file needs.
 pub mod prelude {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::prelude::*;
 
-/// The name of the `timing` by which the printer knows a RAM.
+/// The name of the `timing` by which the printer knows a memory.
 pub(crate) const RAM: &str = "ram";
 
 /// A memory with a write port and a registered read port, printed as a module of its own.
@@ -30,6 +30,7 @@ pub struct Ram {
     pub read_data: Bus<Out>,
     words: Number,
     title: Title,
+    size: Requirement,
     _contents: HashMap<usize, Word>,
 }
 
@@ -51,13 +52,19 @@ impl Ram {
             read_data: Bus::new(bits),
             words: Number::new(words),
             title: Title::new("ram", purpose),
+            size: Self::size(words, bits),
             _contents: HashMap::new(),
         }
     }
 
     /// The width of an address among `words` words. It is never 0.
     pub fn address_bits(words: usize) -> usize {
-        bits_for(words - 1).max(1)
+        bits_for(words.saturating_sub(1)).max(1)
+    }
+
+    pub(super) fn size(words: usize, bits: usize) -> Requirement {
+        let cause = format!("a memory of {words} words of {bits} bits holds nothing");
+        Requirement::that(words > 0 && bits > 0, cause, "make both at least 1")
     }
 }
 
@@ -85,18 +92,21 @@ impl Logic for Ram {
     }
 
     fn timing(&self) -> Vec<TimingInfo> {
-        let inputs = [
-            "write",
-            "write_address",
-            "write_data",
-            "read",
-            "read_address",
-        ];
-        vec![TimingInfo {
-            name: RAM.into(),
-            clock: "clock".into(),
-            inputs: inputs.map(Into::into).into(),
-            outputs: vec!["read_data".into()],
-        }]
+        timing("clock", Some("clock"))
     }
+}
+
+/// The `timing` of a memory's ports.
+pub(super) fn timing(read_clock: &str, write_clock: Option<&str>) -> Vec<TimingInfo> {
+    let port = |clock: &str, inputs: &[&str], outputs: &[&str]| TimingInfo {
+        name: RAM.into(),
+        clock: clock.into(),
+        inputs: inputs.iter().map(|&name| name.into()).collect(),
+        outputs: outputs.iter().map(|&name| name.into()).collect(),
+    };
+    let mut ports = vec![port(read_clock, &["read", "read_address"], &["read_data"])];
+    ports.extend(
+        write_clock.map(|clock| port(clock, &["write", "write_address", "write_data"], &[])),
+    );
+    ports
 }

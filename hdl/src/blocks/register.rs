@@ -1,6 +1,10 @@
 //! Flip-flops. They have no reset of their own: a circuit says what `rst` does to each.
 
+use super::mark::Marks;
 use super::prelude::*;
+
+/// The name of the `timing` by which the printer knows a register.
+pub(crate) const REGISTER: &str = "register";
 
 /// One flip-flop.
 #[derive(LogicBlock, Default)]
@@ -35,6 +39,7 @@ pub struct Register {
     /// The value now.
     pub q: Bus<Out>,
     power_up: Vec<Literal>,
+    marks: Marks,
 }
 
 impl Register {
@@ -45,12 +50,37 @@ impl Register {
             d: Bus::new(bits),
             q: Bus::new(bits),
             power_up: Vec::new(),
+            marks: Marks::default(),
         }
     }
 
     /// `count` registers of `bits` bits.
     pub fn array(count: usize, bits: usize) -> Vec<Self> {
         (0..count).map(|_| Self::new(bits)).collect()
+    }
+
+    /// The first stage of a synchroniser, which may read another clock domain.
+    ///
+    /// It must be fed straight from that domain's registers or from input ports, and feed nothing
+    /// but the next stage. An `if` may reset it to a constant. Each bit crosses by itself, so
+    /// several make sense only if one changes at a time, as in a Gray code.
+    pub fn synchronising(bits: usize) -> Self {
+        Self::marked(bits, Mark::Synchronising)
+    }
+
+    /// A register that loads a word which another clock domain holds still during a handshake.
+    ///
+    /// It must be fed straight from that domain's registers or from input ports, under an `if`
+    /// that depends on a synchroniser from the same domain.
+    pub fn capturing(bits: usize) -> Self {
+        Self::marked(bits, Mark::Capturing)
+    }
+
+    fn marked(bits: usize, mark: Mark) -> Self {
+        Self {
+            marks: Marks::default().with(mark),
+            ..Self::new(bits)
+        }
     }
 
     /// A register that the bitstream loads. Only a board's top level may rely on that.
@@ -97,8 +127,6 @@ impl<S: Synth> Block for StateRegister<S> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        // The parent names the states, and a scope knows only the enums of its own atoms.
-        Constant::new(S::default()).accept(&format!("{name}_states"), probe);
         probe.visit_start_scope(name, self);
         self.clock.accept("clock", probe);
         self.d.accept("d", probe);
@@ -107,7 +135,6 @@ impl<S: Synth> Block for StateRegister<S> {
     }
 }
 
-/// The printer knows a register by its `timing`.
 macro_rules! clocked {
     ($register:ty $(, $state:ident)?) => {
         impl$(<$state: Synth>)? Child for $register {
@@ -127,7 +154,7 @@ macro_rules! clocked {
 
             fn timing(&self) -> Vec<TimingInfo> {
                 vec![TimingInfo {
-                    name: "register".into(),
+                    name: REGISTER.into(),
                     clock: "clock".into(),
                     inputs: vec!["d".into()],
                     outputs: vec!["q".into()],

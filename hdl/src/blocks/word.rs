@@ -13,6 +13,8 @@ use num_bigint::BigUint;
 pub struct Word {
     bits: usize,
     value: BigUint,
+    /// It was a `SignedWord`, and so a cast or an assignment extends its sign.
+    pub(super) is_signed: bool,
 }
 
 /// The fewest bits that hold `value`.
@@ -20,8 +22,11 @@ pub fn bits_for(value: usize) -> usize {
     (usize::BITS - value.leading_zeros()) as usize
 }
 
-/// `word`, cut or extended with zeros to `bits`.
+/// `word`, cut or extended to `bits`: with zeros, or with its sign if it was signed.
 pub fn bit_cast_to(word: Word, bits: usize) -> Word {
+    if word.is_signed && word.bits > 0 && word.get_bit(word.bits - 1) {
+        return Word::new(bits, word.value | (Word::ones(bits).value << word.bits));
+    }
     Word::new(bits, word.value)
 }
 
@@ -29,13 +34,21 @@ impl Word {
     /// The low `bits` bits of `value`.
     pub fn new(bits: usize, value: impl Into<BigUint>) -> Self {
         let value = value.into() & Self::ones(bits).value;
-        Self { bits, value }
+        Self {
+            bits,
+            value,
+            is_signed: false,
+        }
     }
 
     /// `bits` ones.
     pub fn ones(bits: usize) -> Self {
         let value = (BigUint::from(1u8) << bits) - 1u8;
-        Self { bits, value }
+        Self {
+            bits,
+            value,
+            is_signed: false,
+        }
     }
 
     /// The bytes as a stream carries them: the first in the lowest lane.

@@ -13,6 +13,8 @@ use crate::blocks::Word;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expr {
     pub bits: usize,
+    /// How long it is when it is written out.
+    pub nodes: usize,
     pub node: Rc<Node>,
 }
 
@@ -49,7 +51,26 @@ pub enum Op {
     Le,
     Gt,
     Ge,
+    /// These read their operands in two's complement.
+    SignedLt,
+    SignedLe,
+    SignedGt,
+    SignedGe,
+    /// The same bits as `Mul`, but synthesis can trim operands that were sign-extended.
+    SignedMul,
+    /// Shifts copies of the sign in. The distance is unsigned.
+    SignedShr,
 }
+
+/// The operators that heed a sign, each beside its signed form.
+const SIGNED: [(Op, Op); 6] = [
+    (Op::Lt, Op::SignedLt),
+    (Op::Le, Op::SignedLe),
+    (Op::Gt, Op::SignedGt),
+    (Op::Ge, Op::SignedGe),
+    (Op::Mul, Op::SignedMul),
+    (Op::Shr, Op::SignedShr),
+];
 
 impl Op {
     pub fn is_bitwise(self) -> bool {
@@ -58,7 +79,17 @@ impl Op {
 
     pub fn is_comparison(self) -> bool {
         use Op::{Eq, Ge, Gt, Le, Lt, Ne};
-        matches!(self, Eq | Ne | Lt | Le | Gt | Ge)
+        matches!(self.unsigned(), Eq | Ne | Lt | Le | Gt | Ge)
+    }
+
+    pub fn signed(self) -> Self {
+        let pair = SIGNED.iter().find(|(unsigned, _)| *unsigned == self);
+        pair.map_or(self, |&(_, signed)| signed)
+    }
+
+    pub fn unsigned(self) -> Self {
+        let pair = SIGNED.iter().find(|(_, signed)| *signed == self);
+        pair.map_or(self, |&(unsigned, _)| unsigned)
     }
 
     pub fn apply(self, a: Word, b: Word) -> Word {
@@ -68,7 +99,7 @@ impl Op {
             Self::Xor => a ^ b,
             Self::Add => a + b,
             Self::Sub => a - b,
-            Self::Mul => a * b,
+            Self::Mul | Self::SignedMul => a * b,
             Self::Shl => a << b,
             Self::Shr => a >> b,
             Self::Eq => (a == b).into(),
@@ -77,6 +108,11 @@ impl Op {
             Self::Le => (a <= b).into(),
             Self::Gt => (a > b).into(),
             Self::Ge => (a >= b).into(),
+            Self::SignedLt => (a.to_signed_bits() < b.to_signed_bits()).into(),
+            Self::SignedLe => (a.to_signed_bits() <= b.to_signed_bits()).into(),
+            Self::SignedGt => (a.to_signed_bits() > b.to_signed_bits()).into(),
+            Self::SignedGe => (a.to_signed_bits() >= b.to_signed_bits()).into(),
+            Self::SignedShr => (a.to_signed_bits() >> b).into(),
         }
     }
 }
@@ -87,8 +123,17 @@ impl Expr {
             0 => Node::Constant(BigUint::ZERO, None),
             _ => node,
         };
+        let add = |sum: usize, operand: &Self| sum.saturating_add(operand.nodes);
+        let nodes = match &node {
+            Node::Constant(..) | Node::Net(_) => 1,
+            Node::Slice(a, _) | Node::Not(a) | Node::Reduce(_, a) => add(1, a),
+            Node::Concat(parts) => parts.iter().fold(1, add),
+            Node::Binary(_, a, b) => [a, b].into_iter().fold(1, add),
+            Node::Mux(test, a, b) => [test, a, b].into_iter().fold(1, add),
+        };
         Self {
             bits,
+            nodes,
             node: Rc::new(node),
         }
     }

@@ -9,6 +9,13 @@ impl Expr {
         self.slice(0, bits)
     }
 
+    /// Cut, or extended with copies of the top bit, to `bits`.
+    pub fn resize_signed(&self, bits: usize) -> Self {
+        let sign = self.slice(self.bits.saturating_sub(1), 1);
+        let copies = std::iter::repeat_n(sign, bits.saturating_sub(self.bits));
+        Self::concat([self.resize(bits.min(self.bits))].into_iter().chain(copies))
+    }
+
     /// `bits` bits from `low` up; zeros beyond the top.
     pub fn slice(&self, low: usize, bits: usize) -> Self {
         if low == 0 && bits == self.bits {
@@ -32,7 +39,7 @@ impl Expr {
             Node::Not(a) => part(a).inverted(),
             Node::Mux(test, a, b) => Self::mux(test.clone(), part(a), part(b)),
             Node::Binary(op, a, b) if op.is_bitwise() => Self::binary(*op, part(a), part(b)),
-            Node::Binary(op @ (Op::Add | Op::Sub | Op::Mul), a, b) if low == 0 => {
+            Node::Binary(op @ (Op::Add | Op::Sub | Op::Mul | Op::SignedMul), a, b) if low == 0 => {
                 Self::binary(*op, part(a), part(b))
             }
             Node::Binary(Op::Shl, a, b) if low == 0 => Self::binary(Op::Shl, part(a), b.clone()),
@@ -83,7 +90,7 @@ impl Expr {
 
     /// The narrower operand is extended, except that a shift is as wide as what it shifts.
     pub fn binary(op: Op, a: Self, b: Self) -> Self {
-        if matches!(op, Op::Shl | Op::Shr) {
+        if matches!(op, Op::Shl | Op::Shr | Op::SignedShr) {
             return shift(op, a, b);
         }
         let width = a.bits.max(b.bits);
@@ -141,6 +148,10 @@ fn merged(below: &Expr, above: &Expr) -> Option<Expr> {
 fn shift(op: Op, a: Expr, distance: Expr) -> Expr {
     match distance.as_constant().map(|word| word.index().min(a.bits)) {
         Some(by) if op == Op::Shr => a.slice(by, a.bits),
+        Some(by) if op == Op::SignedShr => {
+            let by = by.min(a.bits.saturating_sub(1));
+            a.slice(by, a.bits - by).resize_signed(a.bits)
+        }
         Some(by) => Expr::concat([Expr::zeros(by), a.slice(0, a.bits - by)]),
         None => Expr::new(a.bits, Node::Binary(op, a, distance)),
     }
@@ -149,7 +160,10 @@ fn shift(op: Op, a: Expr, distance: Expr) -> Expr {
 /// The operator that gives the same answer with its operands swapped.
 fn mirrored(op: Op) -> Option<Op> {
     match op {
-        Op::Sub | Op::Shl | Op::Shr => None,
+        Op::Sub | Op::Shl | Op::Shr | Op::SignedShr => None,
+        Op::SignedLt | Op::SignedLe | Op::SignedGt | Op::SignedGe => {
+            mirrored(op.unsigned()).map(Op::signed)
+        }
         Op::Lt => Some(Op::Gt),
         Op::Le => Some(Op::Ge),
         Op::Gt => Some(Op::Lt),
@@ -165,14 +179,16 @@ fn with_constant(op: Op, a: &Expr, word: &Word) -> Option<Expr> {
     match op {
         Op::Or | Op::Xor | Op::Add | Op::Sub if zeros => Some(a.clone()),
         Op::And if ones => Some(a.clone()),
-        Op::Mul if *word == 1 => Some(a.clone()),
-        Op::And | Op::Mul if zeros => Some(Expr::constant(word)),
+        Op::Mul | Op::SignedMul if *word == 1 => Some(a.clone()),
+        Op::And | Op::Mul | Op::SignedMul if zeros => Some(Expr::constant(word)),
         Op::Or if ones => Some(Expr::constant(word)),
         Op::Xor if ones => Some(a.inverted()),
         Op::Eq | Op::Ne if a.bits == 1 && ones == (op == Op::Eq) => Some(a.clone()),
         Op::Eq | Op::Ne if a.bits == 1 => Some(a.inverted()),
         Op::Lt | Op::Ge if zeros => truth(op == Op::Ge),
         Op::Le | Op::Gt if ones => truth(op == Op::Le),
+        Op::SignedLt if zeros => Some(a.slice(a.bits - 1, 1)),
+        Op::SignedGe if zeros => Some(a.slice(a.bits - 1, 1).inverted()),
         _ => None,
     }
 }

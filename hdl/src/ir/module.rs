@@ -1,73 +1,126 @@
 //! One Verilog module: a titled block, with its untitled blocks merged in.
+//!
+//! Until names are legalised, a net is called by its path of fields, with `$` between them.
 
-use std::collections::HashMap;
-
-use rust_hdl_core::prelude::AtomKind;
-
-use super::elaborate::dataflow::{Paragraph, Roles, paragraphs};
-use super::elaborate::lower::lower;
-use super::elaborate::scope::{Parameter, Scope};
+use super::error::{Origin, Result};
 use super::expr::Expr;
-use super::statement::{expressions, transform};
+use super::statement::{Assignment, Statement, assignments, expressions, transform};
+use crate::blocks::Word;
 use crate::{Port, PortDirection};
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Module {
+    /// The top module's whole name, or how another's ends.
+    pub name: String,
     pub purpose: String,
+    pub origin: Origin,
+    /// Synthesis must not merge it with its parent or its like.
+    pub is_kept: bool,
+    pub kind: ModuleKind,
     /// Ports first, in the order of the Rust fields.
     pub nets: Vec<Net>,
     pub paragraphs: Vec<Paragraph>,
     pub instances: Vec<Instance>,
-    /// The depth, if the module is a RAM. It then has nothing else but ports.
-    pub ram_words: Option<usize>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, Default)]
+pub enum ModuleKind {
+    #[default]
+    Logic,
+    /// It has nothing but ports.
+    Memory(Memory),
+    /// It has nothing but ports, and stands for the module of its very name in other Verilog.
+    External,
+}
+
+/// Words behind a registered read port, and a write port unless they are constant.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    pub words: usize,
+    pub read_clock: Expr,
+    /// A RAM's clock for writing, which may be the same.
+    pub write_clock: Option<Expr>,
+    /// A ROM's words.
+    pub contents: Vec<Word>,
+}
+
+impl Memory {
+    /// The inputs that each clock samples, the enable first.
+    pub const READ: [&str; 2] = ["read", "read_address"];
+    pub const WRITE: [&str; 3] = ["write", "write_address", "write_data"];
+    pub const OUTPUT: &str = "read_data";
+}
+
+#[derive(Clone, Debug)]
 pub struct Net {
     pub name: String,
     pub bits: usize,
     pub kind: NetKind,
+    pub role: Role,
+    pub origin: Origin,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum NetKind {
     Port(PortDirection),
     Wire,
-    /// With its power-up value, if it has one.
-    Register(Option<Expr>),
+    Register(Register),
+    /// A constant that is never folded, so that its name stands wherever it is read.
+    Constant(Word),
 }
 
-#[derive(Debug, PartialEq)]
+/// What a net is to the block that declares it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Clock,
+    Input,
+    Output,
+    Local,
+}
+
+/// Its next value is in [`Module::assignments`], beside those that share its conditions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Register {
+    /// Its clock domain. Once clocks are checked, this is an input of the module.
+    pub clock: Expr,
+    pub power_up: Option<Word>,
+    pub crossing: Option<Crossing>,
+}
+
+/// Why a register may read another clock domain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Crossing {
+    /// It is the first stage of a synchroniser.
+    Synchronising,
+    /// It loads data that a synchronised handshake holds still.
+    Capturing,
+}
+
+/// The logic under one comment.
+#[derive(Clone, Debug, Default)]
+pub struct Paragraph {
+    pub comment: Option<String>,
+    pub wires: Vec<(String, Expr)>,
+    pub clocked: Vec<Statement>,
+}
+
+/// Each instance has a module of its own. The back end prints equal ones once.
+#[derive(Clone, Debug)]
 pub struct Instance {
-    pub module: String,
     pub name: String,
+    pub module: Module,
     pub connections: Vec<Connection>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Connection {
     pub port: String,
     pub direction: PortDirection,
+    /// An output's is a whole net.
     pub value: Expr,
 }
 
-/// Gives the module's name for a titled block, from its title.
-pub type Namer<'a> = dyn FnMut(&str, &Scope) -> String + 'a;
-
 impl Module {
-    pub fn of(scope: &Scope, namer: &mut Namer) -> Self {
-        let mut module = Self {
-            purpose: scope.title.clone().unwrap_or_default().1,
-            ..Self::default()
-        };
-        module.paragraphs = module.merge(scope, "", namer);
-        module.ram_words = match scope.constants[..] {
-            [(_, Parameter::Integer(words))] if scope.is_ram => Some(words),
-            _ => None,
-        };
-        module
-    }
-
     pub fn ports(&self) -> Vec<Port> {
         let port = |net: &Net| match net.kind {
             NetKind::Port(direction) => Some(Port {
@@ -80,8 +133,20 @@ impl Module {
         self.nets.iter().filter_map(port).collect()
     }
 
+    pub fn registers(&self) -> impl Iterator<Item = (&Net, &Register)> {
+        self.nets.iter().filter_map(|net| match &net.kind {
+            NetKind::Register(register) => Some((net, register)),
+            _ => None,
+        })
+    }
+
     pub fn wires(&self) -> impl Iterator<Item = &(String, Expr)> {
         self.paragraphs.iter().flat_map(|each| &each.wires)
+    }
+
+    /// What the registers load, and when. Of those that apply at an edge, the last wins.
+    pub fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
+        (self.paragraphs.iter()).flat_map(|each| assignments(&each.clocked))
     }
 
     pub fn connections(&self, direction: PortDirection) -> impl Iterator<Item = &Expr> {
@@ -102,15 +167,12 @@ impl Module {
             .chain(self.connections(PortDirection::Input))
     }
 
-    /// Changes every expression, and renames every net where it is declared or assigned.
+    /// Changes every expression and clock, and renames every net where it is declared or assigned.
     pub fn transform(
         &mut self,
         rename: &impl Fn(&str) -> String,
         change: &mut impl FnMut(&Expr) -> Expr,
     ) {
-        for net in &mut self.nets {
-            net.name = rename(&net.name);
-        }
         for paragraph in &mut self.paragraphs {
             for (name, value) in &mut paragraph.wires {
                 (*name, *value) = (rename(name), change(value));
@@ -120,108 +182,29 @@ impl Module {
         for connection in self.instances.iter_mut().flat_map(|x| &mut x.connections) {
             connection.value = change(&connection.value);
         }
-    }
-
-    /// Declares `scope`'s nets under `prefix`, and returns its logic with its children's.
-    fn merge(&mut self, scope: &Scope, prefix: &str, namer: &mut Namer) -> Vec<Paragraph> {
-        let mut roles = Roles {
-            registers: HashMap::new(),
-            variables: Vec::new(),
-        };
-        for field in &scope.signals {
-            let name = format!("{prefix}{}", field.name);
-            if field.kind != AtomKind::InputParameter {
-                roles.variables.push(name.clone());
-            }
-            let kind = match field.kind {
-                kind if prefix.is_empty() && kind.is_parameter() => NetKind::Port(direction(kind)),
-                _ => NetKind::Wire,
-            };
-            self.declare(name, field.bits, kind);
-        }
-        let mut merged = Vec::new();
-        for child in &scope.children {
-            let path = format!("{prefix}{}$", child.name);
-            if child.is_register {
-                self.declare_register(child, &path);
-                roles
-                    .registers
-                    .insert(format!("{path}d"), format!("{path}q"));
-            } else if let Some((title, _)) = &child.title {
-                self.instantiate(namer(title, child), child, &path);
-            } else {
-                merged.push((self.merge(child, &path, namer), path));
+        for net in &mut self.nets {
+            net.name = rename(&net.name);
+            if let NetKind::Register(register) = &mut net.kind {
+                register.clock = change(&register.clock);
             }
         }
-        let mut logic = paragraphs(&lower(scope, prefix), &roles);
-        // In reverse, so that children who share a place stay in the order of their fields.
-        for (child, path) in merged.into_iter().rev() {
-            place(&mut logic, child, &path);
-        }
-        logic
-    }
-
-    fn declare(&mut self, name: String, bits: usize, kind: NetKind) {
-        if bits > 0 {
-            self.nets.push(Net { name, bits, kind });
+        if let ModuleKind::Memory(memory) = &mut self.kind {
+            memory.read_clock = change(&memory.read_clock);
+            memory.write_clock = memory.write_clock.as_ref().map(change);
         }
     }
 
-    fn declare_register(&mut self, register: &Scope, path: &str) {
-        let power_up = register
-            .constants
-            .iter()
-            // A state register's constants are its enum's variants, and no power-up value.
-            .filter(|(name, _)| name.starts_with("power_up"))
-            .find_map(|(_, value)| match value {
-                Parameter::Word(word) => Some(Expr::constant(word)),
-                Parameter::Integer(_) => None,
-            });
-        let output = register.ports().find(|port| port.name == "q");
-        let bits = output.expect("a register has an output").bits;
-        self.declare(format!("{path}q"), bits, NetKind::Register(power_up));
-    }
-
-    fn instantiate(&mut self, module: String, scope: &Scope, path: &str) {
-        let mut connections = Vec::new();
-        for port in scope.ports().filter(|port| port.bits > 0) {
-            let net = format!("{path}{}", port.name);
-            connections.push(Connection {
-                port: port.name.clone(),
-                direction: direction(port.kind),
-                value: Expr::net(&net, port.bits),
-            });
-            self.declare(net, port.bits, NetKind::Wire);
+    /// Visits every module below this one, and then this one.
+    pub fn each_module(&mut self, visit: &mut impl FnMut(&mut Self) -> Result) -> Result {
+        for instance in &mut self.instances {
+            instance.module.each_module(visit)?;
         }
-        self.instances.push(Instance {
-            module,
-            name: path.trim_end_matches('$').into(),
-            connections,
-        });
+        visit(self)
     }
 }
 
-fn direction(kind: AtomKind) -> PortDirection {
-    match kind {
-        AtomKind::InputParameter => PortDirection::Input,
-        _ => PortDirection::Output,
+impl Net {
+    pub fn is_port(&self) -> bool {
+        matches!(self.kind, NetKind::Port(_))
     }
-}
-
-/// Puts a child's logic after the last paragraph that drives it; its uncommented opening joins
-/// that paragraph.
-fn place(logic: &mut Vec<Paragraph>, mut child: Vec<Paragraph>, path: &str) {
-    let drives = |each: &Paragraph| each.wires.iter().any(|(name, _)| name.starts_with(path));
-    let Some(at) = logic.iter().rposition(drives) else {
-        return logic.extend(child);
-    };
-    if child.first().is_some_and(|first| first.comment.is_none()) {
-        let opening = child.remove(0);
-        let wires = &mut logic[at].wires;
-        let last_input = wires.iter().rposition(|(name, _)| name.starts_with(path));
-        let after = last_input.map_or(0, |index| index + 1);
-        wires.splice(after..after, opening.wires);
-        logic[at].clocked.extend(opening.clocked);
-    }
-    logic.splice(at + 1..at + 1, child);
 }

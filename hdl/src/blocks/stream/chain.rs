@@ -1,6 +1,6 @@
 //! Stream blocks end to end, chosen at run time.
 
-use rust_hdl_core::ast::{VerilogExpression, VerilogStatement};
+use rust_hdl_core::ast::VerilogStatement;
 
 use crate::blocks::prelude::*;
 
@@ -38,12 +38,14 @@ pub struct Chain {
 impl Chain {
     /// A chain of at least one stage.
     pub fn new(mut stages: Vec<Stage>) -> Self {
-        let last = stages.len() - 1;
+        let none = Shape::bits(0);
+        let input = stages.first_mut().map(|x| x.block.ports().s_axis.shape());
+        let output = stages.last_mut().map(|x| x.block.ports().m_axis.shape());
         Self {
             clock: Signal::default(),
             rst: Signal::default(),
-            s_axis: Sink::new(stages[0].block.ports().s_axis.shape()),
-            m_axis: Source::new(stages[last].block.ports().m_axis.shape()),
+            s_axis: Sink::new(input.unwrap_or(none)),
+            m_axis: Source::new(output.unwrap_or(none)),
             stages,
         }
     }
@@ -85,8 +87,7 @@ impl Logic for Chain {
 
     fn hdl(&self) -> Verilog {
         let assign = |to: String, from: String| {
-            let [to, from] = [to, from].map(VerilogExpression::Signal);
-            VerilogStatement::Assignment(to, from)
+            VerilogStatement::Link(Signal::<Out, Bit>::join_hdl("", &from, &to))
         };
         let join = |from: &str, to: &str| {
             let forward = ["tdata", "tkeep", "tvalid", "tlast", "tuser", "tcheck"];
@@ -136,6 +137,8 @@ impl Block for Chain {
         for stage in &self.stages {
             stage.block.accept(stage.name, probe);
         }
+        let has_stages = !self.stages.is_empty();
+        Requirement::that(has_stages, "a chain has no stages", "give it one").accept("", probe);
         probe.visit_end_scope(name, self);
     }
 }

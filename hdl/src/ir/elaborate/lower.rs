@@ -1,81 +1,89 @@
 //! From the tree that `#[hdl_gen]` records to statements that mean what the Rust means.
 
-use std::collections::HashMap;
-
 use rust_hdl_core::ast::{
-    VerilogBlockOrConditional as Else, VerilogCase, VerilogExpression as Syntax, VerilogLink,
-    VerilogOp, VerilogOpUnary, VerilogStatement,
+    VerilogBlockOrConditional as Else, VerilogCase, VerilogConditional,
+    VerilogExpression as Syntax, VerilogLink, VerilogLoop, VerilogMatch, VerilogStatement,
 };
 
-use super::scope::{Parameter, Scope, literal_word};
+use super::Options;
+use super::names::Names;
+use super::scope::{Scope, literal_word};
+use super::values::Value;
 use crate::blocks::Word;
-use crate::ir::expr::{Expr, Node, Op};
-use crate::ir::statement::Statement;
+use crate::ir::error::{BlockError, Result, as_in_rust, bits};
+use crate::ir::expr::{Expr, Op};
+use crate::ir::statement::{Arm, Statement};
 
 /// `scope`'s statements. Each of its nets, and its children's ports, is named with `prefix`.
-pub fn lower(scope: &Scope, prefix: &str) -> Vec<Statement> {
-    let mut names = HashMap::new();
-    let own = scope
-        .signals
-        .iter()
-        .map(|field| (field.name.clone(), field));
-    let children = scope.children.iter().flat_map(|child| {
-        let ports = child.ports();
-        ports.map(|port| (format!("{}${}", child.name, port.name), port))
-    });
-    for (name, field) in own.chain(children) {
-        let net = Expr::net(&format!("{prefix}{name}"), field.bits);
-        names.insert(name, Value::Sized(net));
+pub fn lower(scope: &Scope, prefix: &str, options: Options) -> Result<Vec<Statement>> {
+    let mut lowering = Lowering {
+        scope,
+        prefix,
+        options,
+        names: Names::of(scope, prefix),
+        target: None,
+        depth: 0,
+        unequal: Vec::new(),
+    };
+    let statements = lowering.block(&scope.body)?;
+    for link in lowering.unequal {
+        options.doubt(|| link.error)?;
     }
-    for (name, parameter) in &scope.constants {
-        let value = match parameter {
-            Parameter::Integer(number) => Value::Number(*number),
-            Parameter::Word(word) => {
-                let name = (word.bits() > 1).then(|| format!("{prefix}{name}"));
-                let node = Node::Constant(word.value().clone(), name);
-                Value::Sized(Expr::new(word.bits(), node))
-            }
-        };
-        names.insert(name.clone(), value);
-    }
-    Lowering { names }.block(&scope.body)
+    Ok(statements)
 }
 
-#[derive(Clone)]
-enum Value {
-    /// Takes its width from whatever it meets.
-    Number(usize),
-    Sized(Expr),
+pub struct Lowering<'a> {
+    scope: &'a Scope,
+    prefix: &'a str,
+    pub options: Options<'a>,
+    pub names: Names<'a>,
+    /// The signal whose value is being lowered.
+    target: Option<String>,
+    /// How many conditions are in force.
+    depth: usize,
+    unequal: Vec<UnequalLink>,
 }
 
-impl Value {
-    fn sized(self, bits: usize) -> Expr {
-        self.natural().resize(bits)
+/// A wire between ends of different widths. It is a mistake unless its signal is assigned again.
+struct UnequalLink {
+    target: Option<String>,
+    depth: usize,
+    error: BlockError,
+}
+
+impl Lowering<'_> {
+    /// An error that names the first signal in `about`, or else the one being assigned.
+    pub fn error(&self, about: Option<&Expr>, cause: impl Into<String>, help: &str) -> BlockError {
+        let net = about.and_then(|expr| expr.nets().into_iter().next());
+        let own = net.as_ref().and_then(|net| net.strip_prefix(self.prefix));
+        let origin = &self.scope.origin;
+        let signal = own.or(self.target.as_deref()).map(|x| origin.signal(x));
+        signal.as_ref().unwrap_or(origin).error(cause, help)
     }
 
-    /// A number is as wide as it needs to be.
-    fn natural(self) -> Expr {
-        match self {
-            Self::Number(number) => Expr::constant(&number.into()),
-            Self::Sized(expr) => expr,
+    fn block(&mut self, block: &[VerilogStatement]) -> Result<Vec<Statement>> {
+        let mut statements = Vec::new();
+        for statement in block {
+            statements.extend(self.statement(statement)?);
         }
-    }
-}
-
-struct Lowering {
-    /// Signals, parameters and the loop indices in force.
-    names: HashMap<String, Value>,
-}
-
-impl Lowering {
-    fn block(&mut self, block: &[VerilogStatement]) -> Vec<Statement> {
-        block.iter().flat_map(|each| self.statement(each)).collect()
+        Ok(statements)
     }
 
-    fn statement(&mut self, statement: &VerilogStatement) -> Vec<Statement> {
+    /// A block that applies only sometimes.
+    fn conditional(&mut self, block: &[VerilogStatement]) -> Result<Vec<Statement>> {
+        self.depth += 1;
+        let statements = self.block(block);
+        self.depth -= 1;
+        statements
+    }
+
+    fn statement(&mut self, statement: &VerilogStatement) -> Result<Vec<Statement>> {
+        self.target = None;
         match statement {
             VerilogStatement::Assignment(target, value) => {
-                assign(self.value(target), self.value(value))
+                let target = self.target(target)?;
+                (self.unequal).retain(|link| link.target != self.target || link.depth < self.depth);
+                Ok(assign(&target, self.fitted(value, target.bits)?))
             }
             VerilogStatement::SliceAssignment {
                 base,
@@ -83,179 +91,140 @@ impl Lowering {
                 offset,
                 replacement,
             } => {
-                let field = self.value(replacement).sized(*width);
-                let value = replace(self.expr(base), self.expr(offset), field);
-                assign(self.value(base), Value::Sized(value))
+                let target = self.target(base)?;
+                let field = self.fitted(replacement, *width)?;
+                let value = self.replace(target.clone(), self.expr(offset)?, field)?;
+                Ok(assign(&target, value))
             }
-            VerilogStatement::If(branch) => {
-                let otherwise = match &branch.otherwise {
-                    Else::Block(block) => self.block(block),
-                    Else::Conditional(next) => self.statement(next),
-                    Else::None => Vec::new(),
-                };
-                Statement::branch(self.expr(&branch.test), self.block(&branch.then), otherwise)
+            VerilogStatement::If(branch) => self.branch(branch),
+            VerilogStatement::Match(choice) => self.choice(choice),
+            VerilogStatement::Loop(each) => self.unroll(each),
+            VerilogStatement::Comment(source) => Ok(vec![Statement::Comment(comment_text(source))]),
+            VerilogStatement::Link(links) => {
+                let wires: Result<Vec<_>> = links.iter().map(|link| self.link(link)).collect();
+                Ok(wires?.concat())
             }
-            VerilogStatement::Match(choice) => self.arms(&self.expr(&choice.test), &choice.cases),
-            VerilogStatement::Loop(each) => (each.from.as_usize()..each.to.as_usize())
-                .flat_map(|index| {
-                    let outer = self.names.insert(each.index.clone(), Value::Number(index));
-                    let body = self.block(&each.block);
-                    self.names
-                        .extend(outer.map(|value| (each.index.clone(), value)));
-                    body
-                })
-                .collect(),
-            VerilogStatement::Comment(source) => vec![Statement::Comment(comment_text(source))],
-            VerilogStatement::Link(links) => links.iter().flat_map(|x| self.link(x)).collect(),
             VerilogStatement::Macro(block) => self.block(block),
         }
     }
 
-    /// Rust has checked that the arms cover every value, so the last needs no test.
-    fn arms(&mut self, subject: &Expr, arms: &[VerilogCase]) -> Vec<Statement> {
-        let Some((arm, rest)) = arms.split_first() else {
-            return Vec::new();
+    fn target(&mut self, syntax: &Syntax) -> Result<Expr> {
+        let Syntax::Signal(path) = syntax else {
+            let help = "assign a whole signal, with `replace_bit` to change a part";
+            return Err(self.error(None, "an expression is assigned", help));
         };
-        let body = self.block(&arm.block);
-        if rest.is_empty() || arm.condition == "default" {
-            return body;
-        }
-        let pattern = self.named(&arm.condition).natural();
-        let test = Expr::binary(Op::Eq, subject.clone(), pattern);
-        Statement::branch(test, body, self.arms(subject, rest))
+        let (name, net) = self.names.target(path)?;
+        self.target = Some(name);
+        Ok(net)
     }
 
-    fn link(&self, link: &VerilogLink) -> Vec<Statement> {
+    /// A branch that a parameter switches off is not read, and so need not make sense.
+    fn branch(&mut self, branch: &VerilogConditional) -> Result<Vec<Statement>> {
+        let test = self.expr(&branch.test)?;
+        let otherwise = match &branch.otherwise {
+            Else::Block(block) => &block[..],
+            Else::Conditional(next) => std::slice::from_ref(&**next),
+            Else::None => &[],
+        };
+        if let Some(test) = test.as_constant() {
+            return self.block(if test.any() { &branch.then } else { otherwise });
+        }
+        let then = self.conditional(&branch.then)?;
+        Ok(Statement::branch(test, then, self.conditional(otherwise)?))
+    }
+
+    /// Rust has checked that the arms cover every value, so the last takes all that are left.
+    fn choice(&mut self, choice: &VerilogMatch) -> Result<Vec<Statement>> {
+        let subject = self.expr(&choice.test)?;
+        let is_wild = |arm: &VerilogCase| arm.condition == "default";
+        let reachable = choice.cases.split_inclusive(is_wild).next();
+        let Some((last, others)) = reachable.and_then(<[_]>::split_last) else {
+            return Ok(Vec::new());
+        };
+        let mut arms: Vec<Arm> = Vec::new();
+        for arm in others {
+            self.target = None;
+            let label = self.names.read(&arm.condition)?.natural();
+            self.check_comparable(&subject, &label)?;
+            if !arms.iter().any(|earlier| earlier.labels[0] == label) {
+                let (labels, body) = (vec![label], self.conditional(&arm.block)?);
+                arms.push(Arm { labels, body });
+            }
+        }
+        let mut rest = self.conditional(&last.block)?;
+        let is_state = |arm: &VerilogCase| self.names.state(&arm.condition).is_some();
+        if !others.iter().all(is_state) {
+            for Arm { mut labels, body } in arms.into_iter().rev() {
+                let test = Expr::binary(Op::Eq, subject.clone(), labels.remove(0));
+                rest = Statement::branch(test, body, rest);
+            }
+            return Ok(rest);
+        }
+        if let Some(state) = self.names.state(&last.condition) {
+            let named = arms.iter().map(|arm| &arm.labels[0]).chain([&state]);
+            let named = Vec::from_iter(named.filter_map(Expr::as_constant));
+            let codes = (0..1usize << state.bits).map(|code| Word::new(state.bits, code));
+            let spare = codes.filter(|code| !named.contains(code));
+            let mut labels = vec![state.clone()];
+            labels.extend(spare.map(|code| Expr::constant(&code)));
+            let body = std::mem::take(&mut rest);
+            arms.push(Arm { labels, body });
+        }
+        Ok(Statement::case(subject, arms, rest))
+    }
+
+    fn unroll(&mut self, each: &VerilogLoop) -> Result<Vec<Statement>> {
+        const MOST_TURNS: usize = 1 << 16;
+        let [from, to] = [&each.from, &each.to].map(|bound| Some(literal_word(bound)?.index()));
+        let range = from.zip(to).map(|(from, to)| from..to);
+        let Some(range) = range.filter(|range| range.len() <= MOST_TURNS) else {
+            let name = &each.index;
+            let cause =
+                format!("the loop over `{name}` is negative or has over {MOST_TURNS} turns");
+            let help = "each turn is a copy of the logic; count with a register instead";
+            return Err(self.error(None, cause, help));
+        };
+        let mut statements = Vec::new();
+        let outer = self.names.constants.remove(&each.index);
+        for index in range {
+            (self.names.constants).insert(each.index.clone(), Value::Number(index));
+            statements.extend(self.block(&each.block)?);
+        }
+        self.names.constants.remove(&each.index);
+        (self.names.constants).extend(outer.map(|value| (each.index.clone(), value)));
+        Ok(statements)
+    }
+
+    /// One wire of a `join` or a `link`.
+    fn link(&mut self, link: &VerilogLink) -> Result<Vec<Statement>> {
         let (ends, to, from) = match link {
             VerilogLink::Forward(ends) => (ends, &ends.other_name, &ends.owner_name),
-            VerilogLink::Backward(ends) => (ends, &ends.owner_name, &ends.other_name),
-            VerilogLink::Bidirectional(ends) => panic!("{} is bidirectional", ends.my_name),
+            // A bidirectional port was refused where it was declared.
+            VerilogLink::Backward(ends) | VerilogLink::Bidirectional(ends) => {
+                (ends, &ends.owner_name, &ends.other_name)
+            }
         };
         let field = ends.my_name.replace('.', "$");
-        let end = |interface: &str| self.named(&format!("{interface}{field}"));
-        assign(end(to), end(from))
-    }
-
-    fn expr(&self, syntax: &Syntax) -> Expr {
-        self.value(syntax).natural()
-    }
-
-    fn value(&self, syntax: &Syntax) -> Value {
-        Value::Sized(match syntax {
-            Syntax::Signal(name) => return self.named(name),
-            Syntax::Paren(inner) => return self.value(inner),
-            Syntax::Binary(a, op, b) => return binary(op, self.value(a), self.value(b)),
-            Syntax::Literal(literal) => match literal_word(literal) {
-                bit if bit.bits() == 1 => Expr::constant(&bit),
-                number => return Value::Number(number.index()),
-            },
-            Syntax::Cast(inner, bits) => self.value(inner).sized(*bits),
-            Syntax::Unary(op, inner) => match (op, self.value(inner)) {
-                (VerilogOpUnary::Not, Value::Number(number)) => return Value::Number(!number),
-                (VerilogOpUnary::Not, value) => value.natural().inverted(),
-                (VerilogOpUnary::All, value) => value.natural().reduce(Op::And),
-                (VerilogOpUnary::Any, value) => value.natural().reduce(Op::Or),
-                (VerilogOpUnary::Xor, value) => value.natural().reduce(Op::Xor),
-                (VerilogOpUnary::Neg, _) => panic!("negation is signed arithmetic"),
-            },
-            Syntax::Index(of, bit) => {
-                Expr::binary(Op::Shr, self.expr(of), self.expr(bit)).resize(1)
-            }
-            Syntax::Slice(of, bits, low) => {
-                Expr::binary(Op::Shr, self.expr(of), self.expr(low)).resize(*bits)
-            }
-            Syntax::IndexReplace(of, low, field) => {
-                replace(self.expr(of), self.expr(low), self.expr(field))
-            }
-            Syntax::Signed(_) | Syntax::Unsigned(_) => panic!("a cast is signed arithmetic"),
-        })
-    }
-
-    /// Looks up a path such as `stage[i-1]$d$next`, or reads a number.
-    fn named(&self, path: &str) -> Value {
-        let path = path.replace('\n', "");
-        let mut pieces = path.strip_suffix("$next").unwrap_or(&path).split('[');
-        let mut name = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let (index, rest) = piece.split_once(']').expect("Rust's brackets match");
-            name += &format!("${}{rest}", self.index(index));
+        let target = self.target(&Syntax::Signal(format!("{to}{field}")))?;
+        let source = self.names.resolve(&format!("{from}{field}"))?;
+        let value = self.names.read(&source)?.natural();
+        if value.bits != target.bits {
+            let (own, other, source) = (bits(target.bits), bits(value.bits), as_in_rust(&source));
+            let cause = format!("it has {own}, but is connected to `{source}`, which has {other}");
+            let help = "give both ends the same shape, or assign this signal yourself afterwards";
+            self.unequal.push(UnequalLink {
+                target: self.target.clone(),
+                depth: self.depth,
+                error: self.error(None, cause, help),
+            });
         }
-        let literal = || match name.as_str() {
-            "true" | "false" => Some(Value::Number((name == "true").into())),
-            digits => digits.parse().ok().map(Value::Number),
-        };
-        let value = self.names.get(&name).cloned().or_else(literal);
-        value.unwrap_or_else(|| panic!("{name} is not a signal, a parameter or a loop index"))
-    }
-
-    /// An index is a sum of products of numbers, parameters and loop indices.
-    fn index(&self, text: &str) -> usize {
-        if let Some(at) = text.rfind(['+', '-']) {
-            let (a, b) = (self.index(&text[..at]), self.index(&text[at + 1..]));
-            return if text[at..].starts_with('+') {
-                a + b
-            } else {
-                a - b
-            };
-        }
-        let factor = |name: &str| match self.named(name.trim_end_matches("$val()")) {
-            Value::Number(number) => number,
-            Value::Sized(_) => panic!("{name} chooses a block, so it must be a number"),
-        };
-        text.split('*').map(factor).product()
+        Ok(assign(&target, value.resize(target.bits)))
     }
 }
 
-fn assign(target: Value, value: Value) -> Vec<Statement> {
-    let target = target.natural();
-    // A bus of no bits has become a constant, and takes no assignment.
-    let net = target.as_net().map(String::from);
-    Vec::from_iter(net.map(|net| Statement::Assign(net, value.sized(target.bits))))
-}
-
-fn replace(word: Expr, low: Expr, field: Expr) -> Expr {
-    if let Some(low) = low.as_constant() {
-        return word.replace(low.index(), &field);
-    }
-    let placed = |expr: &Expr| Expr::binary(Op::Shl, expr.resize(word.bits), low.clone());
-    let hole = placed(&Expr::constant(&Word::ones(field.bits))).inverted();
-    let field = placed(&field);
-    Expr::binary(Op::Or, Expr::binary(Op::And, word, hole), field)
-}
-
-fn binary(op: &VerilogOp, a: Value, b: Value) -> Value {
-    let op = match op {
-        VerilogOp::LogicalAnd | VerilogOp::BitAnd => Op::And,
-        VerilogOp::LogicalOr | VerilogOp::BitOr => Op::Or,
-        VerilogOp::BitXor => Op::Xor,
-        VerilogOp::Add => Op::Add,
-        VerilogOp::Sub => Op::Sub,
-        VerilogOp::Mul => Op::Mul,
-        VerilogOp::Shl => Op::Shl,
-        VerilogOp::Shr => Op::Shr,
-        VerilogOp::Eq => Op::Eq,
-        VerilogOp::Ne => Op::Ne,
-        VerilogOp::Lt => Op::Lt,
-        VerilogOp::Le => Op::Le,
-        VerilogOp::Gt => Op::Gt,
-        VerilogOp::Ge => Op::Ge,
-    };
-    let (a, b) = match (op, a, b) {
-        (_, a, b) if op.is_comparison() => (a.natural(), b.natural()),
-        (_, Value::Number(a), Value::Number(b)) => {
-            let word = |number| Word::new(usize::BITS as usize, number);
-            return Value::Number(op.apply(word(a), word(b)).index());
-        }
-        (Op::Mul, a, b) => {
-            let (a, b) = (a.natural(), b.natural());
-            (a.resize(a.bits + b.bits), b)
-        }
-        (_, a @ Value::Number(_), Value::Sized(b)) => (a.sized(b.bits), b),
-        (Op::Shl | Op::Shr, a, b) => (a.natural(), b.natural()),
-        (_, Value::Sized(a), b @ Value::Number(_)) => (a.clone(), b.sized(a.bits)),
-        (_, a, b) => (a.natural(), b.natural()),
-    };
-    Value::Sized(Expr::binary(op, a, b))
+/// A bus of no bits has become a constant, and takes no assignment.
+fn assign(target: &Expr, value: Expr) -> Vec<Statement> {
+    Vec::from_iter((target.as_net()).map(|net| Statement::Assign(net.into(), value)))
 }
 
 /// The words of `comment!("…")`, which rust-hdl records as source text.
