@@ -1,18 +1,24 @@
-//! Compiles the C++ bench. Verilator is not needed until a model is built, at run time.
+//! Compiles the C++ scheduler and agents. Verilator is not needed until a model is built, at run time.
 
 const OUTSIDE_VECTORS: &str = "ORBITGATE_OUTSIDE_VECTORS";
 
+const BRIDGES: [&str; 4] = [
+    "src/sim/bridge.rs",
+    "src/agents/sideband.rs",
+    "src/agents/stream.rs",
+    "src/agents/wishbone.rs",
+];
+
 fn main() {
-    cxx_build::bridges(["src/sim/bridge.rs", "src/benches/memory/bridge.rs"])
-        .files(["cpp/bench/instance.cpp", "cpp/bench/stream_bench.cpp"])
-        .file("cpp/bench/memory_bench.cpp")
+    cxx_build::bridges(BRIDGES)
+        .files(["cpp/sim/instance.cpp", "cpp/sim/scheduler.cpp"])
         .std("c++17")
         .opt_level(2)
         .debug(false)
         .compile("orbitgate-bench");
-    println!("cargo::rerun-if-changed=src/sim/bridge.rs");
-    println!("cargo::rerun-if-changed=src/benches/memory/bridge.rs");
-    println!("cargo::rerun-if-changed=cpp");
+    for path in BRIDGES.into_iter().chain(["cpp"]) {
+        println!("cargo::rerun-if-changed={path}");
+    }
 
     // Only at compile time can the tests of spacecraft captures be marked as ignored.
     println!("cargo::rustc-check-cfg=cfg(outside_vectors)");

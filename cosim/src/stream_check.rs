@@ -1,6 +1,8 @@
 //! Verifies any stream module against a closure.
 
 use orbitgate_golden::{Model, Verdict};
+use orbitgate_hdl::Description;
+use orbitgate_hdl::description::Stream;
 
 use crate::stream::{Interface, Lengths, StreamCore};
 use crate::verify::Suite;
@@ -85,10 +87,13 @@ impl<F: FnMut(&[u8]) -> Vec<u8>> StreamCheck<F> {
             let port = model.port_index(name).map(|index| &model.ports()[index]);
             port.map_or(1, |port| port.bits.div_ceil(8).clamp(1, most))
         };
+        let (input, output) = (lanes("s_axis_tdata", 8), lanes("m_axis_tdata", 16));
+        let description =
+            Description::streaming(Stream::input(8 * input), Stream::output(8 * output));
         let module = Module {
             interface: Interface {
-                output_bits: 8 * lanes("m_axis_tdata", 16),
-                ..Interface::frames(lanes("s_axis_tdata", 8))
+                output_bits: 8 * output,
+                ..Interface::frames(input)
             },
             lengths: Lengths::Multiples {
                 of: step,
@@ -100,7 +105,7 @@ impl<F: FnMut(&[u8]) -> Vec<u8>> StreamCheck<F> {
             frame: Vec::new(),
             unanswered: None,
         };
-        let suite = Suite::of_stream(&module, &mut golden, seed);
+        let suite = Suite::of_stream(&module, description, &mut golden, seed);
         if let Some(bytes) = golden.unanswered {
             return Err(Error::Input(format!(
                 "the closure gives nothing for a frame of length {bytes}, and a stream cannot carry \

@@ -1,6 +1,6 @@
 //! One transfer on a stream.
 
-use crate::sim::bridge::RawBeat;
+use super::RawBeat;
 
 impl RawBeat {
     /// A beat of 1 to 16 bytes.
@@ -15,7 +15,7 @@ impl RawBeat {
             high: (data >> 64) as u64,
             keep,
             last,
-            user: false,
+            ..Self::default()
         }
     }
 
@@ -36,5 +36,19 @@ impl RawBeat {
             .to_le_bytes()
             .into_iter()
             .take(self.keep.trailing_ones() as usize)
+    }
+
+    /// The bytes in the order that they are sent, and then the other signals that the stream has.
+    pub(super) fn show(&self, lanes: usize, has_user: bool, has_dest: bool) -> String {
+        let bytes = self.data().to_le_bytes();
+        let lane = |lane: usize| match self.keep >> lane & 1 {
+            1 => format!("{:02X}", bytes[lane]),
+            _ => "--".into(),
+        };
+        let lanes = Vec::from_iter((0..lanes).map(lane)).join(" ");
+        let mut text = format!("{lanes}, tlast {}", u8::from(self.last));
+        text.extend(has_user.then(|| format!(", tuser {}", u8::from(self.user))));
+        text.extend(has_dest.then(|| format!(", tdest {}", self.dest)));
+        text
     }
 }

@@ -1,6 +1,6 @@
 //! The ways in which the source and the sink hold back.
 
-use crate::sim::bridge::{Duty, Stalls};
+use super::stream::{Duty, Stalls};
 
 const fn duty(stall: u16, resume: u16) -> Duty {
     Duty {

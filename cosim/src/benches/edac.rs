@@ -1,13 +1,10 @@
 use fastrand::Rng;
 use orbitgate_golden::edac::{Code, Decoded};
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::Edac;
 
 use crate::benches::OwnBench;
 use crate::benches::memory::code;
 use crate::scenario::{Played, Scenario};
-use crate::sim::ports;
 use crate::vectors::{Protocol, Table, Vectors};
 use crate::{Failure, Fault, PowerUp, Simulation};
 
@@ -21,19 +18,6 @@ const OUTPUTS: [&str; 6] = [
 ];
 
 impl OwnBench for Edac {
-    fn ports(&self) -> Vec<Port> {
-        let (data, codeword) = (self.word().data_bits(), self.word().codeword_bits());
-        let inputs = [
-            ("encode_valid", 1),
-            ("encode_data", data),
-            ("decode_valid", 1),
-            ("decode_word", codeword),
-        ];
-        let outputs = OUTPUTS.into_iter().zip([1, codeword, 1, data, 1, 1]);
-        let inputs = inputs.into_iter().map(|(name, bits)| (name, Input, bits));
-        ports::clocked(inputs.chain(outputs.map(|(name, bits)| (name, Output, bits))))
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         let code = code(self.word());
         let mut random = Rng::with_seed(seed);

@@ -2,13 +2,10 @@
 
 use fastrand::Rng;
 use orbitgate_golden::lfsr;
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::{Lfsr, LfsrPreset};
 
 use crate::benches::OwnBench;
 use crate::scenario::{Played, Scenario};
-use crate::sim::ports;
 use crate::vectors::{Protocol, Table, Vectors};
 use crate::{Failure, Fault, PowerUp, Simulation};
 
@@ -22,17 +19,6 @@ const PLANS: [(&str, usize, [u16; 3]); 5] = [
 ];
 
 impl OwnBench for Lfsr {
-    fn ports(&self) -> Vec<Port> {
-        ports::clocked([
-            ("restart", Input, 1),
-            ("m_axis_tdata", Output, self.width()),
-            ("m_axis_tkeep", Output, keep_bits(self)),
-            ("m_axis_tvalid", Output, 1),
-            ("m_axis_tready", Input, 1),
-            ("m_axis_tlast", Output, 1),
-        ])
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         let mut random = Rng::with_seed(seed);
         let solid = [

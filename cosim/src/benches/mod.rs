@@ -23,7 +23,7 @@ mod turbo_encoder;
 
 use fastrand::Rng;
 use orbitgate_golden::Model;
-use orbitgate_hdl::{Core, CoreKind};
+use orbitgate_hdl::{Core, CoreKind, Description};
 
 pub use downlink::{code_config, downlink_config};
 pub use framer::framer_config;
@@ -79,10 +79,12 @@ pub(crate) fn describe(core: &Core) -> Result<(&dyn StreamCore, Box<dyn Model>)>
 }
 
 impl Bench<'_> {
-    pub fn vectors(self) -> Vectors {
+    pub fn vectors(self, description: &Description) -> Vectors {
         let random = &mut Rng::with_seed(1);
         match self {
-            Self::Stream(core, mut golden) => vectors::of_stream(core, &mut *golden, random),
+            Self::Stream(core, mut golden) => {
+                vectors::of_stream(core, &description.ports(), &mut *golden, random)
+            }
             Self::Own(bench) => bench.vectors(random),
         }
     }
@@ -91,6 +93,6 @@ impl Bench<'_> {
 impl Vectors {
     /// Those of a built-in core.
     pub fn of(core: &Core) -> Result<Self> {
-        Ok(of(core)?.vectors())
+        Ok(of(core)?.vectors(&core.description()))
     }
 }

@@ -1,16 +1,12 @@
 //! What a core that is not a stream brings in place of the shared stream bench.
 
 use fastrand::Rng;
-use orbitgate_hdl::Port;
 
 use crate::scenario::Scenario;
 use crate::vectors::Vectors;
 
 /// A core with ports and a protocol of its own.
 pub(crate) trait OwnBench {
-    /// Every port, `clk` and `rst` included.
-    fn ports(&self) -> Vec<Port>;
-
     /// What to play, the simplest first. The same seed gives the same scenarios.
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>>;
 

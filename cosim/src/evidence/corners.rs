@@ -12,7 +12,8 @@ use crate::stream::Lengths;
 pub(super) struct Corners {
     streams: Vec<Stream>,
     buses: Vec<Bus>,
-    tally: Tally,
+    /// For each stream and then each bus: its clock, and its counts.
+    tallies: Vec<(Column, Tally)>,
 }
 
 #[derive(Default)]
@@ -38,29 +39,38 @@ impl Corners {
         };
         let stream = |stream| Stream::new(stream, lengths, recording);
         let bus = |bus| Bus::new(bus, recording);
+        let clocks = description.streams.iter().map(|x| &x.clock);
+        let clocks = clocks.chain(description.buses.iter().map(|x| &x.clock));
+        let tally = |clock: &String| {
+            (
+                recording.column(&Domain::named(clock).clk()),
+                Tally::default(),
+            )
+        };
         Self {
             streams: description.streams.iter().map(stream).collect(),
             buses: description.buses.iter().map(bus).collect(),
-            tally: Tally::default(),
+            tallies: clocks.map(tally).collect(),
         }
     }
 
-    /// Takes the next cycle. The first of a simulation is its reset from power-up.
+    /// Takes the next edge. The first of a simulation is its reset from power-up.
     pub fn watch(&mut self, row: &[u8], first: bool) {
-        let mut next = 0;
-        let mut count = |port: &str, corner: &str, hit: bool| {
-            self.tally.count(&mut next, port, corner, hit && !first);
-        };
-        for stream in &mut self.streams {
-            stream.watch(row, &mut count);
-        }
-        for bus in &mut self.buses {
-            bus.watch(row, &mut count);
+        let tallies = self.tallies.iter_mut().enumerate();
+        for (index, (_, tally)) in tallies.filter(|(_, (clk, _))| clk.is_high(row)) {
+            let mut next = 0;
+            let mut count = |port: &str, corner: &str, hit: bool| {
+                tally.count(&mut next, port, corner, hit && !first);
+            };
+            match index.checked_sub(self.streams.len()) {
+                None => self.streams[index].watch(row, &mut count),
+                Some(index) => self.buses[index].watch(row, &mut count),
+            }
         }
     }
 
     pub fn counts(self) -> Vec<(String, u64)> {
-        self.tally.0
+        self.tallies.into_iter().flat_map(|(_, x)| x.0).collect()
     }
 }
 

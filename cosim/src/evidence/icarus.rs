@@ -109,6 +109,7 @@ fn write_rows(recording: &Recording, cycles: u64) -> Result<()> {
 }
 
 const BENCH: &str = "orbitgate__replay";
+const RISE: &str = "orbitgate__rise";
 
 /// A bench that drives the inputs of each row and compares the outputs.
 fn bench(top: &str, description: &Description, recording: &Recording) -> String {
@@ -124,7 +125,9 @@ fn bench(top: &str, description: &Description, recording: &Recording) -> String 
         let _ = writeln!(wires, "wire [{top_bit}:0] was_{name} = {value};");
         connections.push(format!(".{name}({name})"));
         let _ = match port.direction {
-            _ if name == "clk" => Ok(()),
+            _ if description.clocks.iter().any(|clock| clock.clk() == *name) => {
+                writeln!(wires, "wire {name} = {RISE} & {value};")
+            }
             PortDirection::Input => writeln!(
                 wires,
                 "wire [{top_bit}:0] {name} = {value} ^ (~{mask} & {{{}{{1'bx}}}});",
@@ -140,28 +143,26 @@ fn bench(top: &str, description: &Description, recording: &Recording) -> String 
     }
     // Declarations come before their uses.
     let (recorded, driven): (Vec<_>, Vec<_>) = wires.lines().partition(|x| x.contains("] was_"));
-    let row_bits = 8 * recording
-        .columns()
-        .last()
-        .map_or(1, |(_, column)| column.0.end);
-    let has_reset = recording.column("rst").is_present();
+    let row_bits = 8 * recording.row_bytes();
+    let resets = Vec::from_iter(description.clocks.iter().map(|clock| clock.rst()));
+    // With several clocks a reset takes a few cycles to cross, and outputs may be unknown until then.
+    let is_known = match resets.len() {
+        1 => "was_reset".into(),
+        _ => format!("was_reset && !({})", resets.join(" | ")),
+    };
     format!(
-        "module {BENCH};\nreg clk = 0, was_reset = {};\nreg [{}:0] row;\n\
+        "module {BENCH};\nreg {RISE} = 0, was_reset = 0;\nreg [{}:0] row;\n\
          integer file, cycle = 0;\n{}\n{}\n{top} core({});\n\
          initial begin\nfile = $fopen(\"rows.hex\", \"r\");\n\
          while ($fscanf(file, \"%h\", row) == 1) begin\n\
-         #4 if (was_reset) begin\n{checks}end\n{}\
-         #1 clk = 1;\n#5 clk = 0;\ncycle = cycle + 1;\nend\n\
+         #4 if ({is_known}) begin\n{checks}end\nwas_reset = was_reset | ({});\n\
+         #1 {RISE} = 1;\n#4 {RISE} = 0;\n#1 cycle = cycle + row[{}];\nend\n\
          $display(\"verdict same %0d\", cycle);\nend\nendmodule\n",
-        u8::from(!has_reset),
         row_bits - 1,
         recorded.join("\n"),
         driven.join("\n"),
         connections.join(", "),
-        if has_reset {
-            "was_reset = was_reset | rst;\n"
-        } else {
-            ""
-        },
+        resets.join(" & "),
+        row_bits - 8,
     )
 }

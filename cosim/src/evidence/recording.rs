@@ -47,14 +47,23 @@ impl Recording {
         found.map(|(_, column)| column).unwrap_or_default()
     }
 
-    /// Visits the first `cycles` rows, each of which holds the ports just before a rising edge.
+    /// The bytes of a row: its ports, and then one that is 1 if the slowest clock rises.
+    pub fn row_bytes(&self) -> usize {
+        1 + self.columns().last().map_or(0, |(_, column)| column.0.end)
+    }
+
+    /// Visits the rows of the first `cycles`. Each holds the ports just before a rising edge, with
+    /// a 1 for each clock that rises.
     pub fn rows(&self, cycles: u64, mut visit: impl FnMut(&[u8]) -> io::Result<()>) -> Result<()> {
         let path = self.path("ports");
-        let mut row = vec![0; self.columns().last().map_or(0, |(_, column)| column.0.end)];
+        let (mut row, mut cycle) = (vec![0; self.row_bytes()], 0);
         let mut file = BufReader::new(File::open(&path).map_err(unusable(&path))?);
-        (0..cycles)
-            .try_for_each(|_| file.read_exact(&mut row).and_then(|()| visit(&row)))
-            .map_err(unusable(&path))
+        while cycle < cycles {
+            let visited = file.read_exact(&mut row).and_then(|()| visit(&row));
+            visited.map_err(unusable(&path))?;
+            cycle += u64::from(row[row.len() - 1]);
+        }
+        Ok(())
     }
 }
 

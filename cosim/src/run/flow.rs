@@ -1,19 +1,22 @@
 //! What both Verilated engines ask of their bench.
 
-use crate::sim::bridge::{Limits, RawBeat, Stalls};
-use crate::stream::{Bench, Interface, PATIENCE};
-use crate::{Error, Model, PowerUp, Result};
+use orbitgate_hdl::Description;
 
-impl Bench {
-    /// A core that has been reset, between a source and a sink that never pause. Its ports have
-    /// been checked.
-    pub(super) fn flowing(model: &Model, interface: &Interface) -> Result<Self> {
+use crate::agents::{Clocking, RawBeat, Stalls};
+use crate::stream::{Limits, PATIENCE, StreamBench};
+use crate::{Error, Failure, Fault, Model, PowerUp, Result};
+
+impl StreamBench {
+    /// A core that has been reset, between a source and a sink that never pause.
+    pub(super) fn flowing(model: &Model, core: Description) -> Result<Self> {
+        model.expect_ports(&core.ports())?;
         let stalls = Stalls {
             probe_ready: false,
             ..Stalls::NONE.1
         };
-        let mut bench = Self::new(model, interface, PowerUp::Random(0), &stalls, 0)?;
-        bench.reset().map_err(|reason| bench.stopped(reason))?;
+        let simulation = model.power_up(PowerUp::Random(0))?;
+        let mut bench = Self::new(&simulation, &core.into(), Clocking::ALIKE, &stalls, 0);
+        bench.reset().map_err(|failure| bench.failed(*failure))?;
         Ok(bench)
     }
 
@@ -27,12 +30,18 @@ impl Bench {
             ..Limits::default()
         };
         let advanced = self.advance(input, beats, &limits);
-        advanced.map_err(|reason| self.stopped(reason))?;
-        match self.violation() {
-            Some(violation) => Err(self.stopped(violation.rule.breach())),
-            None if self.is_idle(PATIENCE) => Err(self.stopped("the core hangs")),
-            None => Ok(()),
+        advanced.map_err(|failure| self.failed(*failure))?;
+        match self.is_idle(PATIENCE) {
+            true => Err(self.stopped("the core hangs")),
+            false => Ok(()),
         }
+    }
+
+    fn failed(&self, failure: Failure) -> Error {
+        self.stopped(match failure.fault {
+            Fault::Stopped => failure.actual,
+            _ => failure.summary,
+        })
     }
 
     pub(super) fn stopped(&self, reason: impl Into<String>) -> Error {

@@ -69,12 +69,15 @@ impl Engine<'_> {
                 Self::Rtl(model) => Box::new(packets::RtlPipe::new(model, link)?),
             });
         }
-        let (core, golden) = benches::describe(core)?;
+        let (stream, golden) = benches::describe(core)?;
         Ok(match self {
             Self::Golden => Box::new(golden::GoldenPipe::new(golden)),
-            Self::Rtl(model) => {
-                Box::new(rtl::RtlPipe::new(model, core.interface(), core.lengths())?)
-            }
+            Self::Rtl(model) => Box::new(rtl::RtlPipe::new(
+                model,
+                core.description(),
+                stream.interface(),
+                stream.lengths(),
+            )?),
         })
     }
 }

@@ -9,9 +9,9 @@ use orbitgate_golden::framer::{Framer, Status};
 use orbitgate_golden::packet;
 
 use super::{Pipe, Sent};
+use crate::agents::RawBeat;
 use crate::benches::{Coder, Link};
-use crate::sim::bridge::RawBeat;
-use crate::stream::Bench;
+use crate::stream::StreamBench;
 use crate::{Error, Model, Result};
 
 /// Reads the packet that starts `offset` bytes into the input, unless the input ends there.
@@ -96,14 +96,13 @@ impl Pipe for GoldenPipe {
 
 pub(super) struct RtlPipe<'a> {
     link: Link<'a>,
-    bench: Bench,
+    bench: StreamBench,
     bytes_in: usize,
 }
 
 impl<'a> RtlPipe<'a> {
     pub fn new(model: &Model, link: Link<'a>) -> Result<Self> {
-        model.expect_ports(&link.ports())?;
-        let bench = Bench::flowing(model, &link.interface())?;
+        let bench = StreamBench::flowing(model, link.description())?;
         let mut pipe = Self {
             link,
             bench,
@@ -114,7 +113,7 @@ impl<'a> RtlPipe<'a> {
         Ok(pipe)
     }
 
-    /// Lets the bench [`flow`](Bench::flow), and passes on what came out.
+    /// Lets the bench [`flow`](StreamBench::flow), and passes on what came out.
     fn advance(
         &mut self,
         input: &[RawBeat],
@@ -129,7 +128,7 @@ impl<'a> RtlPipe<'a> {
                 .stopped("the core sends frames and takes no packets"));
         }
         sent.bytes
-            .extend(self.bench.taken().iter().map(|taken| taken.beat.low as u8));
+            .extend(self.bench.taken.iter().map(|taken| taken.beat.low as u8));
         Ok(())
     }
 

@@ -1,8 +1,10 @@
 //! A Verilated core as an engine. No golden model has a say in its output, or in its length.
 
+use orbitgate_hdl::Description;
+
 use super::{Pipe, Sent};
-use crate::sim::bridge::RawBeat;
-use crate::stream::{Bench, Interface, Lengths, Packing};
+use crate::agents::RawBeat;
+use crate::stream::{Interface, Lengths, Packing, StreamBench};
 use crate::{Model, Result};
 
 /// Input beats wait until there are this many, so that few calls cross the bridge.
@@ -13,7 +15,7 @@ const MOST_BEATS_PER_BEAT: usize = 1024;
 const MOST_BEATS_OF_A_BEACON: usize = 1 << 17;
 
 pub(super) struct RtlPipe {
-    bench: Bench,
+    bench: StreamBench,
     interface: Interface,
     lengths: Lengths,
     /// The newest bytes, which wait until it is known whether they end their frame.
@@ -27,10 +29,14 @@ pub(super) struct RtlPipe {
 }
 
 impl RtlPipe {
-    pub fn new(model: &Model, interface: Interface, lengths: Lengths) -> Result<Self> {
-        model.expect_ports(&interface.ports())?;
+    pub fn new(
+        model: &Model,
+        core: Description,
+        interface: Interface,
+        lengths: Lengths,
+    ) -> Result<Self> {
         Ok(Self {
-            bench: Bench::flowing(model, &interface)?,
+            bench: StreamBench::flowing(model, core)?,
             interface,
             lengths,
             tail: Vec::new(),
@@ -67,7 +73,7 @@ impl RtlPipe {
         }
         self.queue.drain(..self.bench.progress.consumed);
         let before = sent.bytes.len();
-        for taken in self.bench.taken() {
+        for taken in &self.bench.taken {
             sent.bytes.extend(taken.beat.bytes());
             if taken.beat.last {
                 sent.bad_frames

@@ -16,7 +16,7 @@ pub struct Failure {
     pub frame: Option<usize>,
     /// The byte of that frame's output, from 0. A serialiser's symbol counts as a byte.
     pub byte: Option<usize>,
-    /// The cycle, counted from 0 at power-up.
+    /// The cycle, counted from 0 at power-up. With several clocks it is a cycle of the slowest.
     pub cycle: u64,
     /// The cycle of the latest reset.
     pub reset_cycle: u64,
@@ -46,6 +46,17 @@ impl Failure {
             expected: expected.to_string(),
             actual: actual.to_string(),
         }
+    }
+
+    /// The design ended the simulation, for that reason.
+    pub(crate) fn stopped(cycle: u64, reason: impl ToString) -> Self {
+        let summary = "the simulation stopped";
+        Self::at(cycle, Fault::Stopped, summary, "it runs on", reason)
+    }
+
+    pub(crate) fn in_cycle(mut self: Box<Self>, cycle: u64) -> Box<Self> {
+        self.cycle = cycle;
+        self
     }
 
     /// When its cycle starts in a waveform.

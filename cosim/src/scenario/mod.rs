@@ -28,13 +28,16 @@ impl From<Failure> for Halt {
     }
 }
 
+impl From<Box<Failure>> for Halt {
+    fn from(failure: Box<Failure>) -> Self {
+        Self::Failed(failure)
+    }
+}
+
 impl From<Error> for Halt {
     fn from(error: Error) -> Self {
         match error {
-            Error::Stopped { cycle, reason } => {
-                let summary = "the simulation stopped";
-                Failure::at(cycle, Fault::Stopped, summary, "it runs on", reason).into()
-            }
+            Error::Stopped { cycle, reason } => Failure::stopped(cycle, reason).into(),
             error => Self::Broke(error),
         }
     }

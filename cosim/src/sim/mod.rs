@@ -1,7 +1,6 @@
-//! A Verilated module with any ports. Benches for particular protocols are built on it.
+//! A Verilated module with any ports. The agents of particular protocols attach to it.
 
 pub(crate) mod bridge;
-pub(crate) mod ports;
 mod simulation;
 mod source;
 
@@ -10,6 +9,7 @@ use std::path::{Path, PathBuf};
 use orbitgate_hdl::{Port, PortDirection};
 
 use crate::{Error, Result};
+use bridge::Shared;
 pub use simulation::{PortValue, Simulation};
 pub use source::Source;
 
@@ -115,8 +115,9 @@ impl Model {
         };
         let bits: Vec<_> = self.ports.iter().map(|port| port.bits).collect();
         let library = self.library.as_os_str().as_encoded_bytes();
-        let mut instance =
-            bridge::power_up(library, &bits, fill, seed).map_err(|cause| Error::Verilog {
+        let mut instance = bridge::power_up(library, &bits, fill, seed)
+            .map(Shared)
+            .map_err(|cause| Error::Verilog {
                 file: self.file.clone(),
                 problem: format!("gives a model that cannot be loaded: {}", cause.what()),
             })?;
@@ -126,11 +127,11 @@ impl Model {
             }
         }
         if let Some((port, value)) = self.tied {
-            instance.pin_mut().tie(port, value);
+            instance.pin_mut().set(port, value);
         }
         if let Some((folder, cycles)) = &self.recording {
             let folder = folder.as_os_str().as_encoded_bytes();
-            instance.pin_mut().record(folder, &bits, *cycles);
+            instance.pin_mut().record(folder, *cycles);
         }
         Ok(Simulation {
             model: self,

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use cxx::UniquePtr;
 use orbitgate_hdl::PortDirection;
 
 use super::{Model, direction_name};
-use crate::sim::bridge::{Instance, Lane, NO_PORT};
+use crate::sim::bridge::{Instance, Lane, NO_PORT, Shared};
 use crate::{Error, Result};
 
 /// A running [`Model`].
@@ -25,7 +24,7 @@ use crate::{Error, Result};
 /// ```
 pub struct Simulation<'a> {
     pub(crate) model: &'a Model,
-    pub(crate) instance: UniquePtr<Instance>,
+    pub(crate) instance: Shared<Instance>,
 }
 
 /// What a port's value is held in: `u64`, `u128`, or for any width a `Vec<u8>`, low byte first.

@@ -1,15 +1,14 @@
-//! The Rust side of the stream bench in `cpp/bench/stream_bench.cpp`.
+//! A source and a sink around a core that one stream passes through.
 
-use std::ops::Range;
+use std::rc::Rc;
 
-use cxx::UniquePtr;
+use orbitgate_hdl::Description;
+use orbitgate_hdl::description::Qualifier;
 
-use super::Interface;
-use crate::sim::bridge::{
-    self, Limits, NO_PORT, Progress, RawBeat, Rule, Stalls, StreamBench, StreamPorts, Transfer,
-    Violation,
+use crate::Simulation;
+use crate::agents::{
+    Bench, Checked, Clocking, Pulses, RawBeat, Sink, Source, Stalls, Transfer, cycle_at,
 };
-use crate::{Model, PowerUp, Result};
 
 /// A core that owes a beat and moves none on either side for this many cycles has hung.
 pub(crate) const PATIENCE: u64 = 20_000;
@@ -17,135 +16,109 @@ pub(crate) const PATIENCE: u64 = 20_000;
 /// The most output beats that cross the bridge at once.
 const BATCH: usize = 2048;
 
-/// A source and a sink around a powered-up core. A call that fails gives the design's reason for
-/// stopping the simulation.
-pub(crate) struct Bench {
-    inner: UniquePtr<StreamBench>,
-    transfers: Vec<Transfer>,
+pub(crate) struct StreamBench {
+    pub bench: Bench,
+    source: Source,
+    sink: Sink,
+    frame_error: Option<Pulses>,
+    /// The output beats of the latest [`advance`](Self::advance).
+    pub taken: Vec<Transfer>,
     pub progress: Progress,
 }
 
-impl Bench {
+/// [`StreamBench::advance`] returns at the first of these, or at the first broken rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Limits {
+    pub end_cycle: u64,
+    /// Cycles without a transfer on either side.
+    pub patience: u64,
+    pub until_input_ends: bool,
+    /// The sink takes nothing until then.
+    pub sink_is_off: bool,
+}
+
+/// What has happened since the last reset.
+#[derive(Default)]
+pub(crate) struct Progress {
+    /// Input beats taken in the latest call.
+    pub consumed: usize,
+    pub beats_in: usize,
+    pub beats_out: usize,
+    pub first_input: u64,
+    pub last_input: u64,
+    pub last_transfer: u64,
+    /// The cycle of each pulse of `frame_error`, and the input beats before it.
+    pub frame_errors: Vec<(u64, usize)>,
+}
+
+impl StreamBench {
     /// For a model whose ports have been checked. Its other inputs stay low.
     pub fn new(
-        model: &Model,
-        interface: &Interface,
-        power_up: PowerUp,
+        simulation: &Simulation,
+        core: &Rc<Description>,
+        clocking: Clocking,
         stalls: &Stalls,
         seed: u64,
-    ) -> Result<Self> {
-        let port = |name| model.port_index(name).unwrap_or(NO_PORT);
-        let ports = StreamPorts {
-            clk: port("clk"),
-            rst: port("rst"),
-            s_data: port("s_axis_tdata"),
-            s_keep: port("s_axis_tkeep"),
-            s_valid: port("s_axis_tvalid"),
-            s_ready: port("s_axis_tready"),
-            s_last: port("s_axis_tlast"),
-            s_user: port("self_test"),
-            m_data: port("m_axis_tdata"),
-            m_keep: port("m_axis_tkeep"),
-            m_valid: port("m_axis_tvalid"),
-            m_ready: port("m_axis_tready"),
-            m_last: port("m_axis_tlast"),
-            m_user: port("m_axis_tuser"),
-            frame_error: port("frame_error"),
-            s_lanes: interface.input_lanes,
-            m_lanes: interface.output_lanes(),
+    ) -> Self {
+        let streams = core.inputs().zip(core.outputs()).next();
+        let (input, output) = streams.expect("a stream passes through it");
+        let mut bench = Bench::new(simulation, core.clone(), clocking, seed);
+        let frame_error = bench.qualified_as(&Qualifier::FrameError(input.name.clone()));
+        Self {
+            source: bench.source(input, stalls),
+            sink: bench.sink(output, stalls),
+            frame_error: frame_error.map(|port| bench.pulses(&port)),
+            bench,
+            taken: Vec::new(),
+            progress: Progress::default(),
+        }
+    }
+
+    pub fn reset(&mut self) -> Checked {
+        let cycle = self.cycle();
+        self.progress = Progress {
+            first_input: cycle,
+            last_input: cycle,
+            last_transfer: cycle,
+            ..Progress::default()
         };
-        Ok(Self {
-            inner: bridge::stream_bench(model.power_up(power_up)?.instance, &ports, stalls, seed),
-            transfers: vec![Transfer::default(); BATCH],
-            progress: Progress::after_reset(0),
-        })
+        self.bench.reset()
     }
 
-    /// Holds `rst` high for one cycle.
-    pub fn reset(&mut self) -> Result<(), String> {
-        self.progress = Progress::after_reset(self.cycle());
-        self.inner
-            .pin_mut()
-            .reset()
-            .map_err(|cause| cause.what().into())
-    }
+    /// Offers `input` and takes at most `wanted` beats. The next call must start with the first beat
+    /// that the core did not take.
+    pub fn advance(&mut self, input: &[RawBeat], wanted: usize, limits: &Limits) -> Checked {
+        self.source.send(&input[self.source.queued()..]);
+        self.source.stop_when_empty(limits.until_input_ends);
+        self.sink.listen(!limits.sink_is_off);
+        self.sink.stop_after(wanted.min(BATCH));
+        let ran = self.bench.run(limits.end_cycle, limits.patience);
 
-    /// Offers `input` and takes at most `wanted` beats, which [`taken`](Self::taken) then holds.
-    /// The next call must start with the first beat that the core did not take.
-    pub fn advance(
-        &mut self,
-        input: &[RawBeat],
-        wanted: usize,
-        limits: &Limits,
-    ) -> Result<(), String> {
-        let output = &mut self.transfers[..wanted.min(BATCH)];
-        let advanced = self
-            .inner
-            .pin_mut()
-            .advance(input, output, limits, &mut self.progress);
-        advanced.map_err(|cause| cause.what().into())
-    }
-
-    pub fn taken(&self) -> &[Transfer] {
-        &self.transfers[..self.progress.produced]
-    }
-
-    pub fn violation(&self) -> Option<&Violation> {
-        Some(&self.progress.violation).filter(|violation| violation.rule != Rule::None)
+        let (progress, times) = (&mut self.progress, self.source.take_times());
+        for pulse in self.frame_error.iter_mut().flat_map(Pulses::take) {
+            let before = progress.beats_in + times.partition_point(|&x| x < pulse.picoseconds);
+            progress.frame_errors.push((pulse.cycle(), before));
+        }
+        if let (Some(&first), Some(&last)) = (times.first(), times.last()) {
+            if progress.beats_in == 0 {
+                progress.first_input = cycle_at(first);
+            }
+            progress.last_input = cycle_at(last);
+        }
+        self.taken = self.sink.take();
+        progress.consumed = times.len();
+        progress.beats_in += times.len();
+        progress.beats_out += self.taken.len();
+        progress.last_transfer = self.bench.last_transfer();
+        ran
     }
 
     pub fn cycle(&self) -> u64 {
-        self.inner.cycle()
+        self.bench.cycle()
     }
 
     /// Whether nothing has moved for longer than `patience`.
     pub fn is_idle(&self, patience: u64) -> bool {
         self.cycle() - self.progress.last_transfer > patience
-    }
-
-    pub fn trace(&mut self, cycles: Range<u64>) {
-        self.inner
-            .pin_mut()
-            .instance()
-            .trace(cycles.start, cycles.end - cycles.start);
-    }
-
-    pub fn waveform(&mut self) -> String {
-        self.inner.pin_mut().instance().waveform()
-    }
-}
-
-impl Progress {
-    fn after_reset(cycle: u64) -> Self {
-        let none = RawBeat::default();
-        Self {
-            consumed: 0,
-            produced: 0,
-            beats_in: 0,
-            beats_out: 0,
-            first_input: cycle,
-            last_input: cycle,
-            last_transfer: cycle,
-            frame_errors: Vec::new(),
-            violation: Violation {
-                rule: Rule::None,
-                cycle,
-                before: none,
-                after: none,
-            },
-        }
-    }
-}
-
-impl Rule {
-    /// What the core did.
-    pub(crate) fn breach(self) -> &'static str {
-        match self {
-            Self::BeatWithdrawn => "m_axis_tvalid fell before its beat was taken",
-            Self::BeatChanged => "a beat changed before it was taken",
-            Self::ValidFollowsReady => "m_axis_tvalid depends on m_axis_tready",
-            Self::BeatFollowsReady => "a beat depends on m_axis_tready",
-            _ => "m_axis_tkeep leaves lanes empty other than the top ones of a last beat",
-        }
     }
 }

@@ -1,9 +1,4 @@
-//! A stream core's ports, and how its output fills beats.
-
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::{Input, Output};
-
-use crate::sim::ports;
+//! How a stream core's frames fill beats.
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interface {
@@ -60,25 +55,5 @@ impl Interface {
 
     pub fn output_lanes(&self) -> usize {
         self.output_bits.div_ceil(8)
-    }
-
-    pub fn ports(&self) -> Vec<Port> {
-        let keep_bits = |lanes| if lanes > 1 { lanes } else { 0 };
-        let flag_bits = |flag| usize::from(self.flag == Some(flag));
-        ports::clocked([
-            ("self_test", Input, self.is_beacon.into()),
-            ("s_axis_tdata", Input, 8 * self.input_lanes),
-            ("s_axis_tkeep", Input, keep_bits(self.input_lanes)),
-            ("s_axis_tvalid", Input, 1),
-            ("s_axis_tready", Output, 1),
-            ("s_axis_tlast", Input, 1),
-            ("m_axis_tdata", Output, self.output_bits),
-            ("m_axis_tkeep", Output, keep_bits(self.output_lanes())),
-            ("m_axis_tvalid", Output, 1),
-            ("m_axis_tready", Input, 1),
-            ("m_axis_tlast", Output, 1),
-            ("m_axis_tuser", Output, flag_bits(Flag::BadFrame)),
-            ("frame_error", Output, flag_bits(Flag::FrameError)),
-        ])
     }
 }

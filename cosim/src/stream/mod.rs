@@ -6,8 +6,8 @@ mod frames;
 mod interface;
 mod traffic;
 
-pub(crate) use bench::{Bench, PATIENCE};
+pub(crate) use bench::{Limits, PATIENCE, Progress, StreamBench};
 pub(crate) use core::StreamCore;
 pub(crate) use frames::{Case, Lengths, random_bytes};
 pub(crate) use interface::{Flag, Interface, Packing};
-pub(crate) use traffic::{ANY_FRAME, Traffic};
+pub(crate) use traffic::Traffic;

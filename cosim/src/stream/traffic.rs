@@ -5,18 +5,7 @@ use std::ops::Range;
 use orbitgate_golden::{Model, Verdict};
 
 use super::{Flag, Interface, Packing};
-use crate::sim::bridge::RawBeat;
-
-/// Among expected beats: any beats up to a `tlast`, for a frame whose output is not defined.
-pub(crate) const ANY_FRAME: RawBeat = EMPTY_LAST_BEAT;
-
-const EMPTY_LAST_BEAT: RawBeat = RawBeat {
-    low: 0,
-    high: 0,
-    keep: 0,
-    last: true,
-    user: false,
-};
+use crate::agents::{ANY_FRAME, RawBeat};
 
 /// What a core is given after a reset, and what it must do.
 #[derive(Default)]
@@ -113,7 +102,10 @@ impl Traffic {
             self.input.extend(&given[frame.input_beats.clone()]);
             if let Some(last) = self.input.last_mut().filter(|_| chosen(index)) {
                 last.last = false;
-                self.input.push(EMPTY_LAST_BEAT);
+                self.input.push(RawBeat {
+                    last: true,
+                    ..RawBeat::default()
+                });
                 self.clocks += 1;
             }
             frame.input_beats = start..self.input.len();

@@ -27,7 +27,7 @@ impl Subject {
 
     /// A short run and the model's answers, for the testbench in a package.
     pub fn vectors(&self) -> Result<Vectors> {
-        Ok(self.bench()?.vectors())
+        Ok(self.bench()?.vectors(&self.core.description()))
     }
 
     pub(crate) fn bench(&self) -> Result<Bench<'_>> {

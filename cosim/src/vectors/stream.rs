@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 use orbitgate_golden::Model;
+use orbitgate_hdl::Port;
 
 use super::{Protocol, Table, Vectors};
-use crate::sim::bridge::RawBeat;
-use crate::stream::{ANY_FRAME, Interface, Lengths, StreamCore, Traffic, random_bytes};
+use crate::agents::{ANY_FRAME, RawBeat};
+use crate::stream::{Lengths, StreamCore, Traffic, random_bytes};
 
 /// Frames are added until they take this many clocks, which Icarus plays in about a second.
 const CLOCKS: u64 = 8000;
@@ -14,7 +15,12 @@ const MOST_CLOCKS: u64 = 60_000;
 /// Enough for a whole T.018 burst at its default sample rate.
 const MOST_BURST_BEATS: usize = 160_000;
 
-pub(crate) fn vectors(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Vectors {
+pub(crate) fn vectors(
+    core: &dyn StreamCore,
+    ports: &[Port],
+    golden: &mut dyn Model,
+    random: &mut Rng,
+) -> Vectors {
     let interface = core.interface();
     let (traffic, endless) = match interface.is_beacon {
         true => bursts(core, golden, random),
@@ -34,8 +40,8 @@ pub(crate) fn vectors(core: &dyn StreamCore, golden: &mut dyn Model, random: &mu
             free_running: false,
             pulses: errors.count(),
         },
-        stimulus: table(&interface, input, &traffic.input),
-        expected: table(&interface, output, &traffic.expected),
+        stimulus: table(ports, input, &traffic.input),
+        expected: table(ports, output, &traffic.expected),
         held: Vec::new(),
     }
 }
@@ -92,8 +98,7 @@ fn counting(bytes: usize) -> Vec<u8> {
 }
 
 /// `names` are the ports of a beat's data, keep, last and user.
-fn table(interface: &Interface, names: [&'static str; 4], beats: &[RawBeat]) -> Table {
-    let ports = interface.ports();
+fn table(ports: &[Port], names: [&'static str; 4], beats: &[RawBeat]) -> Table {
     let bits = |name| ports.iter().find(|x| x.name == name).map_or(0, |x| x.bits);
     let row = |x: &RawBeat| [x.data(), x.keep.into(), x.last.into(), x.user.into()];
     Table::new(names.map(|name| (name, bits(name))), beats.iter().map(row))

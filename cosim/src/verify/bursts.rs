@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::plan::{Episode, Plan, whole};
 use crate::PowerUp;
-use crate::sim::bridge::Stalls;
+use crate::agents::Stalls;
 use crate::stream::{Traffic, random_bytes};
 
 /// About how many beats a scenario of random messages gets, unless one burst is longer.

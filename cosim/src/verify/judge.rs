@@ -1,11 +1,10 @@
 //! Decides whether what a core did in one episode is right, and says how it is wrong.
 
+use super::plan::Scenario;
 use super::{Failure, Fault};
-use crate::sim::bridge::{Progress, Pulse, RawBeat, Rule, Transfer, Violation};
-use crate::stream::{ANY_FRAME, Flag, Interface, PATIENCE, Packing, Traffic};
+use crate::agents::{Scoreboard, Transfer};
+use crate::stream::{Interface, PATIENCE, Packing, Progress, Traffic};
 
-/// Frames whose output is not defined must still end within this many beats.
-const MOST_UNDEFINED_BEATS: usize = 100_000;
 /// `frame_error` may come this many input beats after the end of the next frame.
 const PULSE_SLACK: usize = 16;
 
@@ -16,9 +15,7 @@ pub(super) struct Judge<'a> {
     traffic: &'a Traffic,
     scenario: &'a str,
     reset_cycle: u64,
-    /// The index of the next expected beat.
-    next: usize,
-    undefined_beats: usize,
+    board: Scoreboard<'a>,
     /// The cycles of the first and the latest output beat.
     output_cycles: Option<(u64, u64)>,
     /// The first clock that the output left unused, and the beat that was due.
@@ -26,19 +23,14 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(
-        interface: &'a Interface,
-        traffic: &'a Traffic,
-        scenario: &'a str,
-        reset_cycle: u64,
-    ) -> Self {
+    pub fn new(scenario: &'a Scenario, traffic: &'a Traffic, reset_cycle: u64) -> Self {
+        let output = scenario.description.outputs().next();
         Self {
-            interface,
+            interface: &scenario.interface,
             traffic,
-            scenario,
+            scenario: &scenario.name,
             reset_cycle,
-            next: 0,
-            undefined_beats: 0,
+            board: Scoreboard::new(output.expect("a stream leaves it"), &traffic.expected),
             output_cycles: None,
             first_gap: None,
         }
@@ -46,33 +38,18 @@ impl<'a> Judge<'a> {
 
     /// At least this many beats are still to come.
     pub fn beats_due(&self) -> usize {
-        self.traffic.expected.len() - self.next
+        self.board.beats_due()
     }
 
     pub fn beats(&mut self, transfers: &[Transfer]) -> Verdict {
-        for &Transfer { beat, cycle } in transfers {
+        for transfer @ &Transfer { cycle, .. } in transfers {
             let (first, latest) = self.output_cycles.unwrap_or((cycle, cycle));
             if cycle > latest + 1 && self.first_gap.is_none() {
-                self.first_gap = Some((latest + 1, self.next));
+                self.first_gap = Some((latest + 1, self.board.next));
             }
             self.output_cycles = Some((first, cycle));
-            match self.traffic.expected.get(self.next) {
-                Some(expected) if *expected == beat => self.next += 1,
-                Some(&ANY_FRAME) if self.undefined_beats < MOST_UNDEFINED_BEATS => {
-                    self.undefined_beats += 1;
-                    self.next += usize::from(beat.last);
-                }
-                Some(expected) => return Err(self.mismatch(expected, &beat, cycle)),
-                None => {
-                    let sides = [self.due(), self.show(&beat)];
-                    return Err(self.failure(
-                        Fault::ExtraBeat,
-                        "an extra beat",
-                        self.here(0),
-                        cycle,
-                        sides,
-                    ));
-                }
+            if let Err((failure, lane)) = self.board.check(transfer) {
+                return Err(self.placed(*failure, lane));
             }
         }
         Ok(())
@@ -107,12 +84,12 @@ impl<'a> Judge<'a> {
         };
         loop {
             match (wrong.next(), pulses.next()) {
-                (Some(frame), Some(pulse)) if pulse.beats_in > latest(frame) => {
-                    return missing(frame, pulse.cycle);
+                (Some(frame), Some(&(cycle, beats_in))) if beats_in > latest(frame) => {
+                    return missing(frame, cycle);
                 }
-                (Some(frame), Some(pulse)) if pulse.beats_in >= frames[frame].input_beats.start => {
-                }
-                (_, Some(&Pulse { cycle, beats_in })) => {
+                (Some(frame), Some(&(_, beats_in)))
+                    if beats_in >= frames[frame].input_beats.start => {}
+                (_, Some(&(cycle, beats_in))) => {
                     let frame = frames
                         .partition_point(|frame| frame.input_beats.start < beats_in)
                         .saturating_sub(1);
@@ -145,7 +122,7 @@ impl<'a> Judge<'a> {
         if span <= self.traffic.clocks {
             return Ok(());
         }
-        let (cycle, beat) = gap.unwrap_or((progress.last_input, self.next.saturating_sub(1)));
+        let (cycle, beat) = gap.unwrap_or((progress.last_input, self.board.next.saturating_sub(1)));
         let place = self.traffic.locate(beat * self.interface.output_lanes());
         let sides = [self.traffic.clocks, span]
             .map(|clocks| format!("{} frames in {clocks} clocks", self.traffic.frames.len()));
@@ -158,30 +135,9 @@ impl<'a> Judge<'a> {
         ))
     }
 
-    pub fn broken_rule(&self, violation: &Violation) -> Box<Failure> {
-        let (before, after) = (self.show(&violation.before), self.show(&violation.after));
-        let sides = match violation.rule {
-            Rule::BeatWithdrawn => [before, "m_axis_tvalid low".into()],
-            Rule::BeatChanged | Rule::BeatFollowsReady => [before, after],
-            Rule::ValidFollowsReady => [
-                "the same m_axis_tvalid for either m_axis_tready",
-                "it differs",
-            ]
-            .map(String::from),
-            _ => [self.due(), after],
-        };
-        self.failure(
-            Fault::StreamRule,
-            violation.rule.breach(),
-            self.here(0),
-            violation.cycle,
-            sides,
-        )
-    }
-
     pub fn hang(&self, progress: &Progress) -> Box<Failure> {
         let expected = if self.beats_due() > 0 {
-            self.due()
+            self.board.due()
         } else {
             "s_axis_tready for the rest of the input".into()
         };
@@ -199,68 +155,23 @@ impl<'a> Judge<'a> {
         )
     }
 
-    pub fn stopped(&self, reason: String, cycle: u64) -> Box<Failure> {
-        self.failure(
-            Fault::Stopped,
-            "the simulation stopped",
-            self.here(0),
-            cycle,
-            [self.due(), reason],
-        )
-    }
-
-    fn mismatch(&self, expected: &RawBeat, actual: &RawBeat, cycle: u64) -> Box<Failure> {
-        let shared = expected.bytes().count().min(actual.bytes().count());
-        let (summary, lane) = match expected
-            .bytes()
-            .zip(actual.bytes())
-            .position(|(a, b)| a != b)
-        {
-            Some(lane) => ("wrong data", lane),
-            None if *expected == ANY_FRAME => ("a frame without end", 0),
-            None if expected.keep != actual.keep => ("wrong tkeep", shared),
-            None if expected.last != actual.last => ("wrong tlast", shared - 1),
-            None => ("wrong tuser", shared - 1),
-        };
-        self.failure(
-            Fault::Mismatch,
+    /// Says where in the traffic a failure is: at that lane of the beat that is due.
+    pub fn placed(&self, failure: Failure, lane: usize) -> Box<Failure> {
+        let Failure {
+            fault,
             summary,
-            self.here(lane),
             cycle,
-            [self.due(), self.show(actual)],
-        )
+            expected,
+            actual,
+            ..
+        } = failure;
+        self.failure(fault, &summary, self.here(lane), cycle, [expected, actual])
     }
 
     /// The frame and the byte of a lane in the beat that is due.
     fn here(&self, lane: usize) -> (usize, usize) {
         self.traffic
-            .locate(self.next * self.interface.output_lanes() + lane)
-    }
-
-    fn due(&self) -> String {
-        match self.traffic.expected.get(self.next) {
-            Some(&ANY_FRAME) => "a beat with tlast".into(),
-            Some(beat) => self.show(beat),
-            None => "no more beats".into(),
-        }
-    }
-
-    /// The bytes in the order that they are sent, and then the other signals.
-    fn show(&self, beat: &RawBeat) -> String {
-        let bytes = beat.data().to_le_bytes();
-        let lane = |lane: usize| {
-            if beat.keep >> lane & 1 == 1 {
-                format!("{:02X}", bytes[lane])
-            } else {
-                "--".into()
-            }
-        };
-        let lanes: Vec<_> = (0..self.interface.output_lanes()).map(lane).collect();
-        let mut text = format!("{}, tlast {}", lanes.join(" "), u8::from(beat.last));
-        if self.interface.flag == Some(Flag::BadFrame) {
-            text += &format!(", tuser {}", u8::from(beat.user));
-        }
-        text
+            .locate(self.board.next * self.interface.output_lanes() + lane)
     }
 
     fn failure(

@@ -7,10 +7,10 @@ mod plan;
 mod play;
 mod suite;
 
-use orbitgate_hdl::Core;
 use orbitgate_hdl::cores::MassMemory;
+use orbitgate_hdl::{Core, CoreKind};
 
-use crate::benches::{OwnBench, mass_memory::campaign};
+use crate::benches::mass_memory::campaign;
 use crate::{Failure, Fault, Model, Result, Source, Subject, Toolchain};
 pub(crate) use suite::Suite;
 
@@ -93,7 +93,8 @@ pub fn upset_campaign(
     upsets: u64,
     seed: u64,
 ) -> Result<Report> {
-    Suite::of(core.ports(), campaign::scenarios(*core, upsets, seed)).verify(tools, source)
+    let description = CoreKind::MassMemory(*core).description();
+    Suite::of(&description, campaign::scenarios(*core, upsets, seed)).verify(tools, source)
 }
 
 impl Report {

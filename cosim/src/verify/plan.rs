@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 use orbitgate_golden::Model;
+use orbitgate_hdl::Description;
 
 use crate::PowerUp;
-use crate::agents::Pattern;
-use crate::sim::bridge::Stalls;
+use crate::agents::{Clocking, Pattern, Stalls};
 use crate::stream::{Case, Interface, Lengths, PATIENCE, StreamCore, Traffic, random_bytes};
 
 /// About how many clocks of traffic each kind of scenario gets, unless its frames are longer.
@@ -21,6 +21,8 @@ const PIPELINE_BEATS: usize = 256;
 /// One simulation, from power-up.
 pub(super) struct Scenario {
     pub name: String,
+    pub description: Rc<Description>,
+    pub clocking: Clocking,
     pub interface: Interface,
     pub power_up: PowerUp,
     pub stalls: Stalls,
@@ -44,34 +46,35 @@ pub(super) struct Episode {
 }
 
 /// Every scenario, the simplest first, so that a fault shows where it is easiest to understand.
-pub(super) fn plan(core: &dyn StreamCore, golden: &mut dyn Model, seed: u64) -> Vec<Scenario> {
+pub(super) fn plan(
+    core: &dyn StreamCore,
+    description: &Rc<Description>,
+    golden: &mut dyn Model,
+    seed: u64,
+) -> Vec<Scenario> {
     let (lengths, lanes) = (core.lengths(), core.interface().input_lanes);
     let mut plan = Plan {
         core,
+        description,
+        clocking: (String::new(), Clocking::ALIKE),
         golden,
         lengths,
         lanes,
         random: Rng::with_seed(seed),
         scenarios: Vec::new(),
     };
-    if core.interface().is_beacon {
-        plan.bursts();
-        return plan.scenarios;
-    }
-    plan.directed();
-    plan.random_traffic();
-    plan.power_ups();
-    plan.resets();
-    plan.overlaps();
-    plan.throughput();
-    if core.interface().takes_empty_last_beats {
-        plan.empty_last_beats();
+    for clocking in Clocking::all(description) {
+        plan.clocking = clocking;
+        plan.all();
     }
     plan.scenarios
 }
 
 pub(super) struct Plan<'a> {
     pub core: &'a dyn StreamCore,
+    description: &'a Rc<Description>,
+    /// What the scenarios that are added now run at, and what their names say of it.
+    clocking: (String, Clocking),
     pub golden: &'a mut dyn Model,
     pub lengths: Lengths,
     lanes: usize,
@@ -80,6 +83,21 @@ pub(super) struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    fn all(&mut self) {
+        if self.core.interface().is_beacon {
+            return self.bursts();
+        }
+        self.directed();
+        self.random_traffic();
+        self.power_ups();
+        self.resets();
+        self.overlaps();
+        self.throughput();
+        if self.core.interface().takes_empty_last_beats {
+            self.empty_last_beats();
+        }
+    }
+
     fn directed(&mut self) {
         let (shortest, longest) = (self.lengths.near(1), self.lengths.longest());
         let counting = |bytes| (0..bytes).map(|index| index as u8).collect();
@@ -309,7 +327,9 @@ impl Plan<'_> {
         episodes: impl IntoIterator<Item = Episode>,
     ) -> &mut Scenario {
         self.scenarios.push_mut(Scenario {
-            name: format!("{name}, {pattern}"),
+            name: format!("{name}, {pattern}{}", self.clocking.0),
+            description: self.description.clone(),
+            clocking: self.clocking.1,
             interface: self.core.interface(),
             power_up: PowerUp::Random(self.random.u64(..)),
             stalls,

@@ -4,8 +4,7 @@ use super::judge::{Judge, Verdict};
 use super::plan::{Episode, Scenario};
 use super::suite::Trial;
 use super::{Failure, Fault};
-use crate::sim::bridge::Limits;
-use crate::stream::{Bench, PATIENCE};
+use crate::stream::{Limits, PATIENCE, StreamBench};
 
 /// After the last beat that is due, the output must stay silent for this many cycles.
 const SILENCE: u64 = 128;
@@ -21,14 +20,17 @@ impl From<Scenario> for Trial<'_> {
             power_up: scenario.power_up,
             play: Box::new(move |model, power_up, traced, report| {
                 let Scenario {
-                    interface,
+                    description,
+                    clocking,
                     stalls,
                     seed,
                     episodes,
                     ..
                 } = &scenario;
-                let mut bench = Bench::new(model, interface, power_up, stalls, *seed)?;
-                bench.trace(traced);
+                let mut simulation = model.power_up(power_up)?;
+                simulation.trace(traced);
+                let mut bench =
+                    StreamBench::new(&simulation, description, *clocking, stalls, *seed);
                 let mut failure = play(&mut bench, &scenario);
                 // The rate is judged last, so a module that is only slow has passed all else.
                 if let Some(slow) =
@@ -44,44 +46,40 @@ impl From<Scenario> for Trial<'_> {
                 let frames = episodes.iter().map(|x| x.traffic.frames.len());
                 report.frames += frames.sum::<usize>();
                 report.cycles += bench.cycle();
-                Ok(failure.map(|failure| (failure, bench.waveform())))
+                Ok(failure.map(|failure| (failure, simulation.waveform())))
             }),
         }
     }
 }
 
 /// The first failure, if there is one.
-fn play(bench: &mut Bench, scenario: &Scenario) -> Option<Failure> {
-    let interface = &scenario.interface;
+fn play(bench: &mut StreamBench, scenario: &Scenario) -> Option<Failure> {
     scenario.episodes.iter().find_map(|episode| {
-        let mut judge = Judge::new(interface, &episode.traffic, &scenario.name, bench.cycle());
+        let mut judge = Judge::new(scenario, &episode.traffic, bench.cycle());
         let mut verdict = play_episode(bench, &mut judge, episode);
         if scenario.timed {
             verdict = verdict.and_then(|()| judge.throughput(&bench.progress));
         }
         let failure = verdict.err()?;
-        if failure.fault != Fault::Stopped {
-            let limits = Limits {
-                end_cycle: bench.cycle() + AFTERMATH,
-                patience: u64::MAX,
-                ..Limits::default()
-            };
-            bench
-                .advance(
-                    &episode.traffic.input[bench.progress.beats_in..],
-                    usize::MAX,
-                    &limits,
-                )
-                .ok();
+        let limits = Limits {
+            end_cycle: bench.cycle() + AFTERMATH,
+            patience: u64::MAX,
+            ..Limits::default()
+        };
+        let mut fault = Some(failure.fault);
+        while fault != Some(Fault::Stopped) && bench.cycle() < limits.end_cycle {
+            let input = &episode.traffic.input[bench.progress.beats_in..];
+            fault = bench
+                .advance(input, usize::MAX, &limits)
+                .err()
+                .map(|x| x.fault);
         }
         Some(*failure)
     })
 }
 
-fn play_episode(bench: &mut Bench, judge: &mut Judge, episode: &Episode) -> Verdict {
-    bench
-        .reset()
-        .map_err(|reason| judge.stopped(reason, bench.cycle()))?;
+fn play_episode(bench: &mut StreamBench, judge: &mut Judge, episode: &Episode) -> Verdict {
+    bench.reset().map_err(|failure| judge.placed(*failure, 0))?;
     let end_cycle = episode
         .cut_after
         .map_or(u64::MAX, |cycles| bench.cycle() + cycles);
@@ -113,18 +111,13 @@ fn play_episode(bench: &mut Bench, judge: &mut Judge, episode: &Episode) -> Verd
         let advanced = bench.advance(input, wanted, &limits);
 
         // A broken rule explains a wrong beat in the same cycle, so it comes first.
-        let broken_in = bench
-            .violation()
-            .map_or(u64::MAX, |violation| violation.cycle);
-        judge.beats(
-            &bench.taken()[..bench
-                .taken()
-                .partition_point(|taken| taken.cycle < broken_in)],
-        )?;
-        if let Some(violation) = bench.violation() {
-            return Err(judge.broken_rule(violation));
-        }
-        advanced.map_err(|reason| judge.stopped(reason, bench.cycle()))?;
+        let broken = advanced
+            .as_ref()
+            .err()
+            .filter(|x| x.fault != Fault::Stopped);
+        let broken_in = broken.map_or(u64::MAX, |failure| failure.cycle);
+        judge.beats(&bench.taken[..bench.taken.partition_point(|x| x.cycle < broken_in)])?;
+        advanced.map_err(|failure| judge.placed(*failure, 0))?;
 
         let idle = bench.is_idle(patience);
         if idle && !finished {

@@ -1,8 +1,9 @@
 //! A core's scenarios, whatever its ports, and how they are played on a model.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use orbitgate_hdl::Port;
+use orbitgate_hdl::{Description, Port};
 
 use super::play::AFTERMATH;
 use super::{Failure, Report, plan};
@@ -36,22 +37,28 @@ pub(crate) struct Suite<'a> {
 
 impl<'a> Suite<'a> {
     pub fn new(subject: &'a Subject, seed: u64) -> Result<Self> {
+        let description = subject.core().description();
         Ok(match subject.bench()? {
-            Bench::Own(bench) => Self::of(bench.ports(), bench.scenarios(seed)),
-            Bench::Stream(core, mut golden) => Self::of_stream(core, &mut *golden, seed),
+            Bench::Own(bench) => Self::of(&description, bench.scenarios(seed)),
+            Bench::Stream(core, mut golden) => {
+                Self::of_stream(core, description, &mut *golden, seed)
+            }
         })
     }
 
     pub fn of_stream(
         core: &dyn StreamCore,
+        description: Description,
         golden: &mut dyn orbitgate_golden::Model,
         seed: u64,
     ) -> Self {
-        Self::of(core.interface().ports(), plan::plan(core, golden, seed))
+        let description = Rc::new(description);
+        Self::of(&description, plan::plan(core, &description, golden, seed))
     }
 
-    pub fn of(ports: Vec<Port>, trials: Vec<impl Into<Trial<'a>>>) -> Self {
+    pub fn of(description: &Description, trials: Vec<impl Into<Trial<'a>>>) -> Self {
         let trials = trials.into_iter().map(Into::into).collect();
+        let ports = description.ports();
         Self { ports, trials }
     }
 

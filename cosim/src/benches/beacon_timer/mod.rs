@@ -3,44 +3,24 @@
 mod schedule;
 mod strobes;
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use orbitgate_golden::beacon_timer::Schedule;
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::{Input, Output};
+use orbitgate_hdl::CoreKind;
 use orbitgate_hdl::cores::{BeaconKind, BeaconTimer};
 
+use crate::agents::{Bench, Checked, Clocking, Pulses};
 use crate::benches::OwnBench;
 use crate::scenario::{Played, Scenario};
-use crate::sim::ports;
 use crate::vectors::{Protocol, Table, Vectors};
-use crate::{PowerUp, Result, Simulation};
+use crate::{PowerUp, Simulation};
 
 const SEED_BITS: usize = 30;
-/// The most cycles whose outputs are held at once.
-const BATCH: u64 = 1 << 16;
 /// Enough for a few random waits of any schedule.
 const VECTOR_BIT_TIMES: u64 = 150_000;
 
 impl OwnBench for BeaconTimer {
-    fn ports(&self) -> Vec<Port> {
-        let (can_cancel, has_q) = (
-            self.beacon().can_cancel(),
-            self.beacon().is_second_generation(),
-        );
-        ports::clocked([
-            ("active", Input, 1),
-            ("cancel", Input, can_cancel.into()),
-            ("seed", Input, SEED_BITS),
-            ("fast_forward", Input, 1),
-            ("sample_strobe", Output, self.sample_rate().is_some().into()),
-            ("chip_strobe", Output, 1),
-            ("q_strobe", Output, has_q.into()),
-            ("bit_strobe", Output, 1),
-            ("burst", Output, 1),
-            ("cancelling", Output, can_cancel.into()),
-        ])
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         type Play = fn(&mut Timer) -> Played;
         let mut random = Rng::with_seed(seed);
@@ -60,11 +40,7 @@ impl OwnBench for BeaconTimer {
         let scenario = |(name, state, play): (&str, PowerUp, Play)| {
             let seed = random.u64(..);
             Scenario::new(name, state, move |simulation| {
-                play(&mut Timer {
-                    core: self,
-                    simulation,
-                    random: Rng::with_seed(seed),
-                })
+                play(&mut Timer::new(self, simulation, seed))
             })
         };
         plays.into_iter().map(scenario).collect()
@@ -113,13 +89,24 @@ fn strobes(core: &BeaconTimer) -> [(&'static str, Option<usize>); 4] {
 }
 
 /// A running timer.
-struct Timer<'a, 'model> {
+struct Timer<'a> {
     core: &'a BeaconTimer,
-    simulation: &'a mut Simulation<'model>,
+    bench: Bench,
+    outputs: BTreeMap<&'static str, Pulses>,
     random: Rng,
 }
 
-impl Timer<'_, '_> {
+impl<'a> Timer<'a> {
+    fn new(core: &'a BeaconTimer, simulation: &Simulation, seed: u64) -> Self {
+        let description = CoreKind::BeaconTimer(*core).description();
+        Self {
+            core,
+            bench: Bench::new(simulation, description, Clocking::ALIKE, seed),
+            outputs: BTreeMap::new(),
+            random: Rng::with_seed(seed),
+        }
+    }
+
     fn golden(&self) -> Schedule {
         golden(self.core)
     }
@@ -129,30 +116,17 @@ impl Timer<'_, '_> {
         &mut self,
         inputs: &[(&str, u64)],
         cycles: u64,
-        outputs: &[&str],
-    ) -> Result<Vec<Vec<u64>>> {
-        let mut inputs: Vec<_> = (inputs.iter())
-            .map(|(name, value)| (*name, std::slice::from_ref(value)))
-            .collect();
-        let mut highs = vec![Vec::new(); outputs.len()];
-        let end = self.simulation.cycle() + cycles;
-        while self.simulation.cycle() < end {
-            // An input keeps its value, so one cycle is enough to set it.
-            let start = self.simulation.cycle();
-            let count = if inputs.is_empty() {
-                BATCH.min(end - start)
-            } else {
-                1
-            };
-            let columns = self
-                .simulation
-                .run(Some("clk"), count as usize, &inputs, outputs)?;
-            for (highs, column) in highs.iter_mut().zip(columns) {
-                let cycles = (start..).zip(column);
-                highs.extend(cycles.filter_map(|(cycle, value)| (value == 1).then_some(cycle)));
-            }
-            inputs.clear();
+        outputs: &[&'static str],
+    ) -> Checked<Vec<Vec<u64>>> {
+        inputs
+            .iter()
+            .for_each(|&(port, value)| self.bench.set(port, value));
+        for &port in outputs {
+            let monitor = self.outputs.entry(port);
+            monitor.or_insert_with(|| self.bench.pulses(port)).clear();
         }
-        Ok(highs)
+        self.bench.wait(cycles)?;
+        let highs = |port| self.outputs.get_mut(port).map(Pulses::take_cycles);
+        Ok(outputs.iter().filter_map(highs).collect())
     }
 }

@@ -4,7 +4,8 @@
 use orbitgate_golden::beacon_timer::{Window, cancellation_window, look_uniform};
 
 use super::{SEED_BITS, Timer};
-use crate::scenario::{Halt, Played};
+use crate::agents::Checked;
+use crate::scenario::Played;
 use crate::{Failure, Fault};
 
 /// An hour of T.001, and nearly three of T.018.
@@ -34,43 +35,30 @@ impl Log {
     }
 }
 
-impl Timer<'_, '_> {
+impl Timer<'_> {
     fn bit_times(&self, seconds: u64) -> u64 {
         seconds * self.golden().bit_rate() as u64
     }
 
-    fn fail(&self, summary: &str, expected: impl ToString, actual: impl ToString) -> Halt {
-        Failure::at(
-            self.simulation.cycle(),
-            Fault::Mismatch,
-            summary,
-            expected,
-            actual,
-        )
-        .into()
+    fn fail(&self, summary: &str, due: impl ToString, actual: impl ToString) -> Box<Failure> {
+        self.bench.failure(Fault::Mismatch, summary, due, actual)
     }
 
     /// Resets it in one clock, and then changes the seed, which must no longer matter.
-    fn start(&mut self, seed: u64) -> Result<(), Halt> {
-        self.run(
-            &[
-                ("rst", 1),
-                ("active", 1),
-                ("fast_forward", 1),
-                ("seed", seed),
-            ],
-            1,
-            &[],
-        )?;
+    fn start(&mut self, seed: u64) -> Checked {
+        self.bench.set("active", 1);
+        self.bench.set("fast_forward", 1);
+        self.bench.set("seed", seed);
+        self.bench.reset()?;
         let other = self.any_seed();
-        self.quiet(&[("rst", 0), ("seed", other)], 1, "just after a reset")
+        self.quiet(&[("seed", other)], 1, "just after a reset")
     }
 
     fn any_seed(&mut self) -> u64 {
         self.random.u64(..1 << SEED_BITS)
     }
 
-    fn record(&mut self, inputs: &[(&str, u64)], cycles: u64, log: &mut Log) -> Result<(), Halt> {
+    fn record(&mut self, inputs: &[(&str, u64)], cycles: u64, log: &mut Log) -> Checked {
         let highs = self.run(inputs, cycles, &["burst", "bit_strobe"])?;
         let time =
             |cycle| log.bit_times + highs[1].partition_point(|&strobe| strobe < cycle) as u64;
@@ -81,7 +69,7 @@ impl Timer<'_, '_> {
     }
 
     /// Neither `burst` nor `cancelling` may be high.
-    fn quiet(&mut self, inputs: &[(&str, u64)], cycles: u64, when: &str) -> Result<(), Halt> {
+    fn quiet(&mut self, inputs: &[(&str, u64)], cycles: u64, when: &str) -> Checked {
         let names = &["burst", "cancelling"][..1 + usize::from(self.core.beacon().can_cancel())];
         for (name, highs) in names.iter().zip(self.run(inputs, cycles, names)?) {
             if let Some(&cycle) = highs.first() {
@@ -94,7 +82,7 @@ impl Timer<'_, '_> {
 
     /// Checks each wait, with the clock at both ends of its tolerance, and that none is overdue.
     /// It gives the random ones as shares of their windows.
-    fn judge(&self, log: &Log, window: impl Fn(usize) -> Option<Window>) -> Result<Vec<f64>, Halt> {
+    fn judge(&self, log: &Log, window: impl Fn(usize) -> Option<Window>) -> Checked<Vec<f64>> {
         let seconds = |bit_times: u64| bit_times as f64 / self.bit_times(1) as f64;
         let error = self.core.clock_ppm() as f64 / 1e6;
         let wanted = |window: Option<Window>| match window {
@@ -137,7 +125,7 @@ impl Timer<'_, '_> {
 
     /// Checks each run of waits that the standard judges, with the clock at both ends of its
     /// tolerance, and counts them.
-    fn judge_spread(&self, log: &Log) -> Result<usize, Halt> {
+    fn judge_spread(&self, log: &Log) -> Checked<usize> {
         let (error, mut runs) = (self.core.clock_ppm() as f64 / 1e6, 0);
         for rate in [1.0 - error, 1.0 + error].map(|speed| speed * self.bit_times(1) as f64) {
             let waits = Vec::from_iter(log.intervals().map(|wait| wait as f64 / rate));
@@ -152,7 +140,7 @@ impl Timer<'_, '_> {
     }
 
     /// Within the windows there is room for many faults, so each wait must be the very one expected.
-    fn compare(&self, log: &Log, expected: impl Iterator<Item = u64>) -> Result<(), Halt> {
+    fn compare(&self, log: &Log, expected: impl Iterator<Item = u64>) -> Checked {
         let mut waits = log.intervals().zip(expected).enumerate();
         let Some((index, (actual, expected))) = waits.find(|(_, (a, b))| a != b) else {
             return Ok(());
@@ -169,12 +157,12 @@ impl Timer<'_, '_> {
         .into())
     }
 
-    fn compare_with_seed(&self, log: &Log, seed: u64) -> Result<(), Halt> {
+    fn compare_with_seed(&self, log: &Log, seed: u64) -> Checked {
         self.compare(log, self.golden().waits(seed as u32, self.core.clock_ppm()))
     }
 
     /// Runs a schedule that has just started, and judges it.
-    fn distress(&mut self, inputs: &[(&str, u64)], cycles: u64) -> Result<(Log, Vec<f64>), Halt> {
+    fn distress(&mut self, inputs: &[(&str, u64)], cycles: u64) -> Checked<(Log, Vec<f64>)> {
         let mut log = Log::default();
         self.record(inputs, cycles, &mut log)?;
         if log.bit_times + 1 < cycles {
@@ -197,7 +185,9 @@ pub(super) fn hours(timer: &mut Timer) -> Played {
             .map(|share| format!("{share:.2}"))
             .collect();
         let actual = format!("shares of the window that start {}", first.join(", "));
-        return Err(timer.fail("the waits are not random", "an even spread", actual));
+        return Err(timer
+            .fail("the waits are not random", "an even spread", actual)
+            .into());
     }
     let runs = timer.judge_spread(&log)? as u64;
     timer.compare_with_seed(&log, seed)?;
@@ -242,7 +232,7 @@ pub(super) fn restarts(timer: &mut Timer) -> Played {
 pub(super) fn seeds(timer: &mut Timer) -> Played {
     let seed = timer.any_seed();
     let neighbour = seed ^ 1 << timer.random.usize(..SEED_BITS);
-    let mut waits = |seed| -> Result<Vec<u64>, Halt> {
+    let mut waits = |seed| -> Checked<Vec<u64>> {
         timer.start(seed)?;
         let cycles = timer.bit_times(450);
         let (log, _) = timer.distress(&[], cycles)?;
@@ -253,11 +243,13 @@ pub(super) fn seeds(timer: &mut Timer) -> Played {
     waits(!seed % (1 << SEED_BITS))?;
     let (first, other) = (waits(seed)?, waits(neighbour)?);
     if first == other {
-        return Err(timer.fail(
-            "two seeds give one schedule",
-            "different waits",
-            format!("{first:?}"),
-        ));
+        return Err(timer
+            .fail(
+                "two seeds give one schedule",
+                "different waits",
+                format!("{first:?}"),
+            )
+            .into());
     }
     Ok(vec![("bursts", (first.len() + other.len()) as u64)])
 }
@@ -274,7 +266,9 @@ pub(super) fn edges(timer: &mut Timer) -> Played {
         let (log, _) = timer.distress(&[], cycles)?;
         if log.bursts.len() < bursts {
             let summary = format!("burst {bursts} is late");
-            return Err(timer.fail(&summary, "the model's wait", "a longer one"));
+            return Err(timer
+                .fail(&summary, "the model's wait", "a longer one")
+                .into());
         }
         timer.compare_with_seed(&log, seed.into())?;
         total += bursts as u64;
@@ -300,7 +294,9 @@ pub(super) fn cancellation(timer: &mut Timer) -> Played {
         let waits = (1..).map_while(cancellation_window);
         timer.compare(&log, waits.map(|window| (window.chosen() * rate) as u64))?;
         if timer.run(&[("active", 0)], 1, &["cancelling"])?[0].is_empty() {
-            return Err(timer.fail("cancelling is low after cancel", "high", "low"));
+            return Err(timer
+                .fail("cancelling is low after cancel", "high", "low")
+                .into());
         }
         timer.quiet(&[], 2, "while active is low")?;
     }

@@ -1,7 +1,8 @@
 //! Every strobe must stay within one clock of an exact grid, and in step with the others.
 
 use super::{Timer, strobes};
-use crate::scenario::{Halt, Played};
+use crate::agents::Checked;
+use crate::scenario::Played;
 use crate::{Failure, Fault};
 
 /// Over this many cycles, an error of 4 ppm in a rate adds up to a whole clock.
@@ -13,9 +14,10 @@ pub(super) fn check(timer: &mut Timer) -> Played {
     let present = strobes(timer.core).map(|(name, rate)| Some((name, rate?)));
     let (names, rates): (Vec<_>, Vec<_>) = present.into_iter().flatten().unzip();
     let cycles = LEAST_CYCLES.max(3 * clock / golden.bit_rate() as u64);
-    timer.run(&[("rst", 1), ("fast_forward", 1)], 1, &[])?;
-    let start = timer.simulation.cycle();
-    let highs = timer.run(&[("rst", 0), ("fast_forward", 0)], cycles, &names)?;
+    timer.bench.set("fast_forward", 1);
+    timer.bench.reset()?;
+    let start = timer.bench.cycle();
+    let highs = timer.run(&[("fast_forward", 0)], cycles, &names)?;
 
     for ((name, &rate), highs) in names.iter().zip(&rates).zip(&highs) {
         on_grid(name, highs, rate as u64, clock, cycles)?;
@@ -47,11 +49,11 @@ pub(super) fn check(timer: &mut Timer) -> Played {
 }
 
 /// A reset just before a pulse that is `due` so many clocks after the last reset.
-fn stopped_by_reset(timer: &mut Timer, name: &str, due: u64) -> Result<(), Halt> {
-    timer.run(&[("rst", 1)], 1, &[])?;
-    timer.run(&[("rst", 0)], due - 1, &[])?;
-    timer.run(&[("rst", 1)], 1, &[])?;
-    match timer.run(&[("rst", 0)], 1, &[name])?[0].first() {
+fn stopped_by_reset(timer: &mut Timer, name: &'static str, due: u64) -> Checked {
+    timer.bench.reset()?;
+    timer.bench.wait(due - 1)?;
+    timer.bench.reset()?;
+    match timer.run(&[], 1, &[name])?[0].first() {
         None => Ok(()),
         Some(&cycle) => {
             let summary = format!("{name} is high just after a reset");
@@ -61,11 +63,11 @@ fn stopped_by_reset(timer: &mut Timer, name: &str, due: u64) -> Result<(), Halt>
 }
 
 /// Whenever a reset comes, the first chip is `due` the same number of clocks after it.
-fn restarted_by_reset(timer: &mut Timer, due: u64) -> Result<(), Halt> {
+fn restarted_by_reset(timer: &mut Timer, due: u64) -> Checked {
     for phase in 1..=8 {
-        timer.run(&[("rst", 1)], 1, &[])?;
-        let cycle = timer.simulation.cycle() + due;
-        let chips = timer.run(&[("rst", 0)], due + phase, &["chip_strobe"])?;
+        timer.bench.reset()?;
+        let cycle = timer.bench.cycle() + due;
+        let chips = timer.run(&[], due + phase, &["chip_strobe"])?;
         if chips[0].first() != Some(&cycle) {
             let summary = "a reset does not restart chip_strobe".into();
             let expected = format!("its first pulse after {due} clocks, as before");
@@ -75,11 +77,11 @@ fn restarted_by_reset(timer: &mut Timer, due: u64) -> Result<(), Halt> {
     Ok(())
 }
 
-fn wrong(cycle: u64, summary: String, expected: String, actual: String) -> Result<(), Halt> {
+fn wrong(cycle: u64, summary: String, expected: String, actual: String) -> Checked {
     Err(Failure::at(cycle, Fault::Mismatch, summary, expected, actual).into())
 }
 
-fn on_grid(name: &str, highs: &[u64], rate: u64, clock: u64, cycles: u64) -> Result<(), Halt> {
+fn on_grid(name: &str, highs: &[u64], rate: u64, clock: u64, cycles: u64) -> Checked {
     let expected = || {
         format!(
             "a pulse every {:.3} clocks, each within one of its place",
@@ -109,7 +111,7 @@ fn on_grid(name: &str, highs: &[u64], rate: u64, clock: u64, cycles: u64) -> Res
     }
 }
 
-fn among(name: &str, pulses: &[u64], other: &str, others: &[u64]) -> Result<(), Halt> {
+fn among(name: &str, pulses: &[u64], other: &str, others: &[u64]) -> Checked {
     match pulses
         .iter()
         .find(|cycle| others.binary_search(cycle).is_err())
@@ -128,7 +130,7 @@ fn among(name: &str, pulses: &[u64], other: &str, others: &[u64]) -> Result<(), 
 }
 
 /// C/S T.018, 2.3.3 allows 1 % of a chip.
-fn half_a_chip_late(chips: &[u64], late: &[u64], period: f64) -> Result<(), Halt> {
+fn half_a_chip_late(chips: &[u64], late: &[u64], period: f64) -> Checked {
     for (&i, &q) in chips.iter().zip(late) {
         let offset = (q as f64 - i as f64) / period;
         if (offset - 0.5).abs() > 0.01 {

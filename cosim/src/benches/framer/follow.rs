@@ -9,7 +9,8 @@ use super::link::{Coder, Link};
 use super::packets::Offer;
 use super::rig::Rig;
 use crate::Fault;
-use crate::scenario::{Halt, Played};
+use crate::agents::Checked;
+use crate::scenario::Played;
 
 /// Sends `offers`, and then waits for them all to come out.
 pub(super) fn drain(rig: &mut Rig, offers: &[Offer]) -> Played {
@@ -47,19 +48,19 @@ fn finish(rig: &mut Rig, offers: &[Offer]) -> Played {
     let padding = longest.max().unwrap_or(0).div_ceil(link.core.data_bytes());
     let backlog = 3 * link.channels() + padding + 4;
 
-    let (mut queued, mut since) = (rig.queued(), rig.starts.len());
-    while rig.queued() > 0 {
+    let (mut queued, mut since) = (rig.source.queued(), rig.starts.len());
+    while rig.source.queued() > 0 {
         rig.wait(16)?;
-        if rig.queued() < queued {
-            (queued, since) = (rig.queued(), rig.starts.len());
+        if rig.source.queued() < queued {
+            (queued, since) = (rig.source.queued(), rig.starts.len());
         } else if rig.starts.len() > since + 2 * backlog {
             let actual = format!("none for {} frames", 2 * backlog);
-            return Err(rig.failure(
+            rig.fail(
                 Fault::Hang,
                 "the core takes no input",
                 "s_axis_tready",
-                actual,
-            ));
+                &actual,
+            )?;
         }
     }
     let timeout = link.affordable_timeout();
@@ -77,7 +78,7 @@ fn finish(rig: &mut Rig, offers: &[Offer]) -> Played {
         let unsent = follower.state.framer.waiting_bytes(channel) + unsent.sum::<usize>();
         if unsent > may_stay {
             let actual = format!("{unsent} bytes for s_axis_tdest {channel} were never sent");
-            return Err(rig.failure(Fault::Hang, "packets are stuck", "every packet", actual));
+            rig.fail(Fault::Hang, "packets are stuck", "every packet", &actual)?;
         }
     }
     Ok(vec![
@@ -87,7 +88,7 @@ fn finish(rig: &mut Rig, offers: &[Offer]) -> Played {
 }
 
 /// Sends `offers` for only so many cycles, and checks what has come out by then.
-pub(super) fn interrupt(rig: &mut Rig, offers: &[Offer], cycles: usize) -> Result<(), Halt> {
+pub(super) fn interrupt(rig: &mut Rig, offers: &[Offer], cycles: usize) -> Checked {
     queue(rig, offers);
     rig.wait(cycles)?;
     follow(rig, offers).map(drop)
@@ -102,8 +103,8 @@ fn queue(rig: &mut Rig, offers: &[Offer]) {
 }
 
 /// Explains each whole frame that the sink took.
-fn follow<'a>(rig: &Rig, offers: &'a [Offer]) -> Result<Follower<'a>, Halt> {
-    let values = rig.taken.iter().map(|&((value, _), _)| value);
+fn follow<'a>(rig: &Rig, offers: &'a [Offer]) -> Checked<Follower<'a>> {
+    let values = rig.taken.iter().map(|taken| taken.beat.low as u8);
     let sent: Vec<u8> = match rig.link.digits_per_beat() {
         1 => values.collect(),
         _ => values.flat_map(|pair| [pair >> 1, pair & 1]).collect(),

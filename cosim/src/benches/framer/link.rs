@@ -4,17 +4,12 @@ use orbitgate_golden::Model;
 use orbitgate_golden::downlink::Downlink;
 use orbitgate_golden::framer::Framer;
 use orbitgate_golden::serialiser::{SymbolBits, serialise};
-use orbitgate_hdl::PortDirection::{Input, Output};
 use orbitgate_hdl::cores::{self, FrameFormat, Transmitter};
-use orbitgate_hdl::{Core, CoreKind, Port};
+use orbitgate_hdl::{Core, CoreKind, Description};
 
+use crate::agents::RawBeat;
 use crate::benches::downlink;
-use crate::sim::bridge::RawBeat;
-use crate::sim::ports;
-use crate::stream::{Interface, Packing, StreamCore, Traffic};
-
-/// An output beat: a byte of a frame or a symbol, and its `tlast`.
-pub(super) type Symbol = (u8, bool);
+use crate::stream::{Packing, StreamCore, Traffic};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Link<'a> {
@@ -46,23 +41,11 @@ impl<'a> Link<'a> {
         self.core.virtual_channels().len()
     }
 
-    /// Its two streams alone.
-    pub fn interface(self) -> Interface {
-        Interface {
-            output_bits: self.coding.map_or(8, Transmitter::symbol_bits),
-            ..Interface::frames(1)
+    pub fn description(self) -> Description {
+        match self.coding {
+            Some(coding) => CoreKind::Transmitter(coding.clone()).description(),
+            None => CoreKind::Framer(self.core.clone()).description(),
         }
-    }
-
-    pub fn ports(self) -> Vec<Port> {
-        let others = [
-            ("s_axis_tdest", Input, self.core.tdest_bits()),
-            (self.extra_port(), Input, 8 * self.core.extra_bytes()),
-            ("ocf", Input, 32 * usize::from(self.core.ocf())),
-            ("frame_start", Output, 1),
-            ("packet_error", Output, 1),
-        ];
-        [self.interface().ports(), ports::list(others)].concat()
     }
 
     pub(super) fn extra_port(self) -> &'static str {
@@ -108,9 +91,9 @@ impl<'a> Link<'a> {
     }
 
     /// The beats for `frames`, short of any that wait in the core for a further frame.
-    pub(super) fn symbols(self, frames: &[Vec<u8>]) -> Vec<Symbol> {
-        let marked = |values: &[u8], last: bool| -> Vec<Symbol> {
-            let mark = |(index, &value)| (value, last && index + 1 == values.len());
+    pub(super) fn symbols(self, frames: &[Vec<u8>]) -> Vec<RawBeat> {
+        let marked = |values: &[u8], last: bool| -> Vec<RawBeat> {
+            let mark = |(index, &value)| RawBeat::of(&[value], last && index + 1 == values.len());
             values.iter().enumerate().map(mark).collect()
         };
         let (Some(coding), Some(mut model)) = (self.coding, self.coder().downlink) else {

@@ -6,14 +6,15 @@ use orbitgate_golden::framer::Framer;
 use super::packets::Offer;
 use super::rig::Rig;
 use crate::Fault;
-use crate::scenario::{Halt, Played};
+use crate::agents::Checked;
+use crate::scenario::Played;
 
 /// Enough clocks for a byte to reach its buffer, and for a timeout to take effect.
 const LATENCY: usize = 8;
 
 /// Gives packets only while the sink has stopped the core at the start of a frame.
-pub(super) struct Lockstep<'a, 'b> {
-    rig: Rig<'a, 'b>,
+pub(super) struct Lockstep<'a> {
+    rig: Rig<'a>,
     golden: Framer,
     frames: Vec<Vec<u8>>,
     /// The channel of the frame that has started, which still takes half of its buffer.
@@ -21,11 +22,11 @@ pub(super) struct Lockstep<'a, 'b> {
     packets: u64,
 }
 
-impl<'a, 'b> Lockstep<'a, 'b> {
+impl<'a> Lockstep<'a> {
     /// Lets the first idle frames fill the core.
-    pub fn new(mut rig: Rig<'a, 'b>) -> Result<Self, Halt> {
-        rig.listening = false;
-        while !rig.has_begun() {
+    pub fn new(mut rig: Rig<'a>) -> Checked<Self> {
+        rig.sink.listen(false);
+        while !rig.sink.has_begun() {
             rig.wait(64)?;
         }
         rig.wait(4 * rig.link.core.frame_bytes() + 64)?;
@@ -41,7 +42,7 @@ impl<'a, 'b> Lockstep<'a, 'b> {
     }
 
     /// Sends a packet. Frames go out when its channel is full, and `pause` frames at its middle.
-    pub fn send(&mut self, offer: &Offer, pause: usize) -> Result<(), Halt> {
+    pub fn send(&mut self, offer: &Offer, pause: usize) -> Checked {
         let middle = self.rig.random.usize(1..offer.bytes.len());
         self.send_part(offer, 0, middle)?;
         self.pass(pause)?;
@@ -52,21 +53,21 @@ impl<'a, 'b> Lockstep<'a, 'b> {
     }
 
     /// Lets so many frames start.
-    pub fn pass(&mut self, frames: usize) -> Result<(), Halt> {
+    pub fn pass(&mut self, frames: usize) -> Checked {
         let stride = self.rig.link.beats(1).div_ceil(8);
         for _ in 0..frames {
-            self.rig.listening = true;
+            self.rig.sink.listen(true);
             while self.rig.starts.len() == self.frames.len() {
                 self.rig.wait(stride)?;
             }
-            self.rig.listening = false;
+            self.rig.sink.listen(false);
             self.catch_up()?;
         }
         Ok(())
     }
 
     /// Lets frames go until no channel has a whole one.
-    pub fn empty(&mut self) -> Result<(), Halt> {
+    pub fn empty(&mut self) -> Checked {
         while self.golden.next_channel().is_some() {
             self.pass(1)?;
         }
@@ -87,7 +88,7 @@ impl<'a, 'b> Lockstep<'a, 'b> {
         ])
     }
 
-    fn send_part(&mut self, offer: &Offer, mut start: usize, end: usize) -> Result<(), Halt> {
+    fn send_part(&mut self, offer: &Offer, mut start: usize, end: usize) -> Checked {
         let (channel, data_bytes) = (offer.channel, self.golden.data_bytes());
         while start < end {
             let halves = if self.sending == Some(channel) { 1 } else { 2 };
@@ -104,16 +105,16 @@ impl<'a, 'b> Lockstep<'a, 'b> {
             self.rig.offer(offer, start..start + bytes, Verdict::Good);
             self.rig
                 .wait(self.golden.waiting_bytes(channel) - before + LATENCY)?;
-            if self.rig.queued() > 0 {
+            if self.rig.source.queued() > 0 {
                 // A wrong frame before now would explain it.
                 self.rig.compare(&self.frames)?;
                 let expected = "a byte every clock, while the channel has room";
-                return Err(self.rig.failure(
+                self.rig.fail(
                     Fault::Throughput,
                     "the input waits",
                     expected,
                     "s_axis_tready low",
-                ));
+                )?;
             }
             start += bytes;
         }
@@ -122,7 +123,7 @@ impl<'a, 'b> Lockstep<'a, 'b> {
 
     /// Has the golden model send each frame that has started, and gives the core time for any idle
     /// packets that this causes.
-    fn catch_up(&mut self) -> Result<(), Halt> {
+    fn catch_up(&mut self) -> Checked {
         while let Some(status) = self.rig.starts.get(self.frames.len()) {
             let channels = 0..self.rig.link.channels();
             let waiting = |golden: &Framer| {

@@ -15,8 +15,8 @@ mod vectors;
 use fastrand::Rng;
 use orbitgate_golden::frame::AosIssue;
 use orbitgate_golden::framer::{Config, Kind, Order};
+use orbitgate_hdl::Core;
 use orbitgate_hdl::cores::{self, FrameFormat, Framer, Transmitter};
-use orbitgate_hdl::{Core, Port};
 
 use crate::benches::OwnBench;
 use crate::scenario::Scenario;
@@ -24,10 +24,6 @@ use crate::vectors::Vectors;
 pub(crate) use link::{Coder, Link};
 
 impl OwnBench for Framer {
-    fn ports(&self) -> Vec<Port> {
-        Link::bare(self).ports()
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         plan::scenarios(Link::bare(self), seed)
     }
@@ -38,10 +34,6 @@ impl OwnBench for Framer {
 }
 
 impl OwnBench for Transmitter {
-    fn ports(&self) -> Vec<Port> {
-        Link::coded(self).ports()
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         plan::scenarios(Link::coded(self), seed)
     }

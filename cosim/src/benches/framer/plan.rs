@@ -7,9 +7,8 @@ use super::lockstep::{Lockstep, saturate};
 use super::packets::{Offer, filling};
 use super::rig::Rig;
 use super::{Link, follow};
-use crate::agents::Pattern;
-use crate::scenario::{Halt, Played, Scenario};
-use crate::sim::bridge::Stalls;
+use crate::agents::{Checked, Pattern, Stalls};
+use crate::scenario::{Played, Scenario};
 use crate::{PowerUp, Simulation};
 
 /// About how many beats a scenario sends, unless its frames are long.
@@ -206,7 +205,7 @@ impl<'a> Plan<'a> {
                     channel: 0,
                     bytes: vec![0],
                 };
-                rig.listening = false;
+                rig.sink.listen(false);
                 follow::interrupt(&mut rig, &Vec::from_iter((0..stubs).map(stub)), 8 * stubs)?;
 
                 let mut rig = Rig::reset(link, simulation, stalls, random.u64(..))?;
@@ -237,7 +236,7 @@ impl<'a> Plan<'a> {
     fn in_lockstep(
         &mut self,
         name: &str,
-        script: impl Fn(&mut Lockstep, &mut Rng) -> Result<(), Halt> + 'a,
+        script: impl Fn(&mut Lockstep, &mut Rng) -> Checked + 'a,
     ) {
         self.add(name, ("in lockstep", Stalls::NONE.1), move |mut rig| {
             let mut random = rig.random.fork();

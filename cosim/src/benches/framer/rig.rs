@@ -1,4 +1,4 @@
-//! A source and a sink around the core. They check what must hold in every cycle.
+//! The agents around the core, and what must hold between their logs.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -7,347 +7,159 @@ use fastrand::Rng;
 use orbitgate_golden::Verdict;
 use orbitgate_golden::framer::Status;
 
-use super::link::{Link, Symbol};
+use super::link::Link;
 use super::packets::Offer;
-use crate::scenario::Halt;
-use crate::sim::bridge::{Duty, Rule, Stalls};
+use crate::agents::{
+    Bench, Checked, Clocking, Pulses, RawBeat, Scoreboard, Sink, Source, Stalls, Transfer, cycle_at,
+};
 use crate::stream::PATIENCE;
-use crate::{Failure, Fault, PortValue, Simulation};
-
-const OUTPUTS: [&str; 6] = [
-    "s_axis_tready",
-    "m_axis_tvalid",
-    "m_axis_tdata",
-    "m_axis_tlast",
-    "frame_start",
-    "packet_error",
-];
-/// The most cycles in one call, which is possible only while no beat is on offer.
-const BATCH: usize = 512;
-
-#[derive(Clone, Copy)]
-struct InputBeat {
-    data: u8,
-    last: bool,
-    dest: u8,
-    /// `packet_error` follows it.
-    flagged: bool,
-}
-
-/// One side's chain of running and stalled cycles.
-struct Staller(Duty, bool);
-
-impl Staller {
-    fn stalls(&mut self, random: &mut Rng) -> bool {
-        let Self(duty, stalled) = self;
-        *stalled ^= random.u16(..256) < if *stalled { duty.resume } else { duty.stall };
-        *stalled
-    }
-}
-
-/// A port's value. A wide one repeats this word, each time a bit further rotated.
-#[derive(Clone, Copy)]
-struct Value {
-    word: u64,
-    bytes: usize,
-}
-
-impl PortValue for Value {
-    const BITS: usize = 64;
-
-    fn to_bytes(&self) -> impl AsRef<[u8]> {
-        let mut bytes = Vec::with_capacity(self.bytes + 8);
-        while bytes.len() < self.bytes {
-            bytes.extend_from_slice(&self.word.rotate_left(bytes.len() as u32 / 8).to_le_bytes());
-        }
-        bytes.truncate(self.bytes);
-        bytes
-    }
-
-    fn from_bytes(bytes: &[u8]) -> Self {
-        Self::byte(bytes[0])
-    }
-}
-
-impl Value {
-    fn byte(value: impl Into<u64>) -> Self {
-        Self {
-            word: value.into(),
-            bytes: 1,
-        }
-    }
-
-    /// Its bytes as a frame carries them, the top one first.
-    fn sent(self) -> Vec<u8> {
-        self.to_bytes().as_ref().iter().rev().copied().collect()
-    }
-}
+use crate::{Failure, Fault, Simulation};
 
 /// The core from one reset to the next.
-pub(super) struct Rig<'a, 'b> {
+pub(super) struct Rig<'a> {
     pub link: Link<'a>,
     /// What the ports held at each `frame_start`.
     pub starts: Vec<Status>,
-    /// The beats that the sink took, and when.
-    pub taken: Vec<(Symbol, u64)>,
-    /// Whether the sink takes anything at all.
-    pub listening: bool,
+    pub taken: Vec<Transfer>,
     pub random: Rng,
-    simulation: &'a mut Simulation<'b>,
-    reset_cycle: u64,
-    source: Staller,
-    sink: Staller,
-    queue: VecDeque<InputBeat>,
-    offering: bool,
-    error_due: bool,
-    /// Whether the output has begun, and so may never pause.
-    begun: bool,
-    held: Option<Symbol>,
+    pub source: Source,
+    pub sink: Sink,
+    bench: Bench,
+    frame_start: Pulses,
+    packet_error: Pulses,
+    /// For each beat that the source holds, whether `packet_error` follows it.
+    flags: VecDeque<bool>,
+    /// The cycles in which `packet_error` is yet to pulse.
+    errors_due: VecDeque<u64>,
 }
 
-impl<'a, 'b> Rig<'a, 'b> {
-    /// Resets the core for one cycle, in which its other inputs are arbitrary.
-    pub fn reset(
-        link: Link<'a>,
-        simulation: &'a mut Simulation<'b>,
-        stalls: Stalls,
-        seed: u64,
-    ) -> Result<Self, Halt> {
-        let (mut random, reset_cycle) = (Rng::with_seed(seed), simulation.cycle());
-        let [valid, last, ready] = [(); 3].map(|()| [u64::from(random.bool())]);
-        let inputs: [(_, &[u64]); 4] = [
-            ("rst", &[1]),
-            ("s_axis_tvalid", &valid),
-            ("s_axis_tlast", &last),
-            ("m_axis_tready", &ready),
-        ];
-        simulation.run(Some("clk"), 1, &inputs, &[])?;
-        Ok(Self {
+impl<'a> Rig<'a> {
+    pub fn reset(link: Link<'a>, core: &Simulation, stalls: Stalls, seed: u64) -> Checked<Self> {
+        let mut bench = Bench::new(core, link.description(), Clocking::ALIKE, seed);
+        let streams = &bench.description.clone().streams;
+        let mut rig = Self {
             link,
             starts: Vec::new(),
             taken: Vec::new(),
-            listening: true,
-            random,
-            simulation,
-            reset_cycle,
-            source: Staller(stalls.source, false),
-            sink: Staller(stalls.sink, false),
-            queue: VecDeque::new(),
-            offering: false,
-            error_due: false,
-            begun: false,
-            held: None,
-        })
+            random: Rng::with_seed(seed),
+            source: bench.source(&streams[0], &stalls),
+            sink: bench.sink(&streams[1], &stalls),
+            frame_start: bench.pulses("frame_start"),
+            packet_error: bench.pulses("packet_error"),
+            bench,
+            flags: VecDeque::new(),
+            errors_due: VecDeque::new(),
+        };
+        rig.sink.forbid_gaps();
+        rig.bench.reset().map(|()| rig)
     }
 
     /// Queues these bytes of a packet on which the golden model gives `verdict`.
     pub fn offer(&mut self, offer: &Offer, part: Range<usize>, verdict: Verdict) {
-        let (given, dest_bits) = (offer.bytes.len(), self.link.core.tdest_bits());
+        let given = offer.bytes.len();
         let judged = given.min(offer.declared()) - 1;
-        for index in part {
-            let is_read = index == 0 && self.link.channels() > 1;
-            let noise = self.random.u8(..1 << dest_bits);
-            self.queue.push_back(InputBeat {
-                data: offer.bytes[index],
-                last: index + 1 == given,
-                dest: if is_read { offer.channel as u8 } else { noise },
-                flagged: index == judged && verdict != Verdict::Good,
-            });
-        }
-    }
-
-    /// The beats that the core has yet to take.
-    pub fn queued(&self) -> usize {
-        self.queue.len()
-    }
-
-    pub fn has_begun(&self) -> bool {
-        self.begun
+        let flagged = |index| index == judged && verdict != Verdict::Good;
+        self.flags.extend(part.clone().map(flagged));
+        let beat = |index| RawBeat {
+            dest: match index == 0 && self.link.channels() > 1 {
+                true => offer.channel as u8,
+                false => self.random.u8(..),
+            },
+            ..RawBeat::of(&offer.bytes[index..=index], index + 1 == given)
+        };
+        self.source.send(&Vec::from_iter(part.map(beat)));
     }
 
     /// Runs for exactly `cycles`.
-    pub fn wait(&mut self, cycles: usize) -> Result<(), Halt> {
-        let end = self.simulation.cycle() + cycles as u64;
-        while self.simulation.cycle() < end {
-            let left = (end - self.simulation.cycle()) as usize;
-            self.step(if self.queue.is_empty() {
-                left.min(BATCH)
-            } else {
-                1
-            })?;
-        }
-        Ok(())
+    pub fn wait(&mut self, cycles: usize) -> Checked {
+        let ran = self.bench.wait(cycles as u64);
+        self.taken.extend(self.sink.take());
+        let checked = ran
+            .and_then(|()| self.errors())
+            .and_then(|()| self.frames());
+        checked.map_err(|failure| self.placed(failure, self.taken.len()))
     }
 
     /// A failure in the latest cycle.
-    pub fn failure(
-        &self,
-        fault: Fault,
-        summary: &str,
-        expected: impl ToString,
-        actual: impl ToString,
-    ) -> Halt {
-        let failure = Failure::at(
-            self.simulation.cycle() - 1,
-            fault,
-            summary,
-            expected,
-            actual,
-        );
-        self.placed(failure, self.taken.len())
+    pub fn fail(&self, fault: Fault, summary: &str, expected: &str, actual: &str) -> Checked {
+        let failure = self.bench.failure(fault, summary, expected, actual);
+        Err(self.placed(failure, self.taken.len()))
     }
 
     /// Checks every beat taken so far against those that `frames` give.
-    pub fn compare(&self, frames: &[Vec<u8>]) -> Result<(), Halt> {
-        let show = |(data, last): Symbol| format!("{data:02X}, tlast {}", u8::from(last));
+    pub fn compare(&self, frames: &[Vec<u8>]) -> Checked {
         let expected = self.link.symbols(frames);
-        let mut pairs = expected.into_iter().zip(&self.taken).enumerate();
-        let Some((index, (due, &(taken, cycle)))) = pairs.find(|(_, (due, taken))| *due != taken.0)
-        else {
-            return Ok(());
-        };
-        let summary = if due.0 == taken.0 {
-            "wrong tlast"
-        } else {
-            "wrong data"
-        };
-        let failure = Failure::at(cycle, Fault::Mismatch, summary, show(due), show(taken));
-        Err(self.placed(failure, index))
+        let mut board = Scoreboard::new(&self.bench.description.streams[1], &expected);
+        let mut taken = self.taken.iter().take(expected.len());
+        let checked = taken.try_for_each(|beat| board.check(beat));
+        checked.map_err(|(failure, _)| self.placed(failure, board.next))
     }
 
-    fn placed(&self, failure: Failure, beat: usize) -> Halt {
-        let frame = (0..)
-            .take_while(|&frame| self.link.beats(frame) <= beat)
-            .last();
-        Halt::from(Failure {
-            frame,
-            byte: frame.map(|frame| beat - self.link.beats(frame)),
-            reset_cycle: self.reset_cycle,
-            ..failure
+    /// `packet_error` pulses in the clock after each flagged beat, and in no other.
+    fn errors(&mut self) -> Checked {
+        let times = self.source.take_times();
+        let flagged = self.flags.drain(..times.len()).zip(times);
+        let due = flagged.filter_map(|(flag, time)| flag.then(|| cycle_at(time) + 1));
+        self.errors_due.extend(due);
+        let (mut pulses, now) = (
+            self.packet_error.take_cycles().into_iter(),
+            self.bench.cycle(),
+        );
+        let (cycle, [summary, expected, actual]) = loop {
+            let due = self.errors_due.pop_front_if(|cycle| *cycle < now);
+            match [due, pulses.next()].map(|cycle| cycle.unwrap_or(now)) {
+                [due, pulse] if pulse < due => break (pulse, UNEXPECTED_ERROR),
+                [due, pulse] if due < pulse => break (due, NO_ERROR),
+                [due, _] if due == now => return Ok(()),
+                _ => {}
+            }
+        };
+        let failure = (self.bench).failure(Fault::FrameError, summary, expected, actual);
+        Err(failure.in_cycle(cycle))
+    }
+
+    /// Frames begin in time, each after a `frame_start` that is at most eight frames early.
+    fn frames(&mut self) -> Checked {
+        if !self.sink.has_begun() && self.bench.cycle() > self.bench.reset_cycle() + PATIENCE + 1 {
+            let summary = "the core sends nothing";
+            return self.fail(Fault::Hang, summary, "an idle frame", "m_axis_tvalid low");
+        }
+        for pulse in self.frame_start.take() {
+            let cycle = pulse.cycle();
+            self.announced(self.taken.partition_point(|x| x.cycle < cycle))?;
+            let (extra, ocf) = pulse.values.split_at(self.link.core.extra_bytes());
+            let ocf = u32::from_le_bytes(ocf.try_into().unwrap_or_default());
+            let extra = Vec::from_iter(extra.iter().rev().copied());
+            self.starts.push(Status::new(extra, ocf.to_be_bytes()));
+            let sent = self.taken.partition_point(|x| x.cycle <= cycle);
+            if self.link.beats(self.starts.len()) > sent + self.link.beats(8) {
+                return self.miscounted("frame_start without a frame", "more", cycle);
+            }
+        }
+        self.announced(self.taken.len())
+    }
+
+    /// So many beats belong to the frames that have started.
+    fn announced(&self, beats: usize) -> Checked {
+        let first_stray = self.taken[..beats].get(self.link.beats(self.starts.len()));
+        first_stray.map_or(Ok(()), |stray| {
+            self.miscounted("a frame without frame_start", "no pulse", stray.cycle)
         })
     }
 
-    /// Signals that mean nothing hold noise, and so do the status ports in every cycle.
-    fn step(&mut self, cycles: usize) -> Result<(), Halt> {
-        let (core, random) = (self.link.core, &mut self.random);
-        self.offering |= !self.queue.is_empty() && !self.source.stalls(random);
-        let beat = self.queue.front().copied().filter(|_| self.offering);
-        let beat = beat.unwrap_or_else(|| InputBeat {
-            data: random.u8(..),
-            last: random.bool(),
-            dest: random.u8(..1 << core.tdest_bits()),
-            flagged: false,
-        });
-        let is_ready = |_| Value::byte(!self.sink.stalls(random) && self.listening);
-        let ready: Vec<_> = (0..cycles).map(is_ready).collect();
-        let [extra, ocf] = [core.extra_bytes(), 4 * usize::from(core.ocf())].map(|bytes| {
-            let noise = |_| Value {
-                word: random.u64(..),
-                bytes,
-            };
-            Vec::from_iter((0..cycles).map(noise))
-        });
-        let fixed = [
-            0,
-            self.offering.into(),
-            beat.data,
-            beat.last.into(),
-            beat.dest,
-        ]
-        .map(Value::byte);
-        let mut inputs = vec![
-            ("rst", &fixed[0..1]),
-            ("s_axis_tvalid", &fixed[1..2]),
-            ("s_axis_tdata", &fixed[2..3]),
-            ("s_axis_tlast", &fixed[3..4]),
-            ("s_axis_tdest", &fixed[4..5]),
-            ("m_axis_tready", &ready),
-        ];
-        inputs.extend((core.extra_bytes() > 0).then_some((self.link.extra_port(), &extra[..])));
-        inputs.extend(core.ocf().then_some(("ocf", &ocf[..])));
-
-        let first = self.simulation.cycle();
-        let outputs = self
-            .simulation
-            .run(Some("clk"), cycles, &inputs, &OUTPUTS)?;
-        for row in 0..cycles {
-            let [in_ready, valid, _, last, start, error] =
-                [0, 1, 2, 3, 4, 5].map(|port| outputs[port][row].word != 0);
-            let shown = valid.then_some((outputs[2][row].word as u8, last));
-            let cycle = first + row as u64;
-            if let Some(failure) = self.misconduct(cycle, shown, error) {
-                return Err(self.placed(failure, self.taken.len()));
-            }
-            if start {
-                self.starts.push(Status::new(
-                    extra[row].sent(),
-                    (ocf[row].word as u32).to_be_bytes(),
-                ));
-            }
-            self.begun |= valid;
-            self.held = shown.filter(|_| ready[row].word == 0);
-            self.taken.extend(
-                shown
-                    .filter(|_| self.held.is_none())
-                    .map(|symbol| (symbol, cycle)),
-            );
-            self.error_due = false;
-            if self.offering && in_ready {
-                (self.offering, self.error_due) = (false, beat.flagged);
-                self.queue.pop_front();
-            }
-        }
-        Ok(())
+    fn miscounted(&self, summary: &str, actual: &str, cycle: u64) -> Checked {
+        let failed = self.fail(Fault::Mismatch, summary, "a pulse for each frame", actual);
+        failed.map_err(|failure| failure.in_cycle(cycle))
     }
 
-    fn misconduct(&self, cycle: u64, shown: Option<Symbol>, error: bool) -> Option<Failure> {
-        let failure = |fault, summary, expected, actual| {
-            Some(Failure::at(cycle, fault, summary, expected, actual))
-        };
-        let (high, low) = ("m_axis_tvalid high", "m_axis_tvalid low");
-        if self.held.is_some() && shown.is_none() {
-            failure(Fault::StreamRule, Rule::BeatWithdrawn.breach(), high, low)
-        } else if self.held.is_some() && shown != self.held {
-            failure(
-                Fault::StreamRule,
-                Rule::BeatChanged.breach(),
-                "the same beat",
-                "another",
-            )
-        } else if shown.is_none() && self.begun {
-            failure(Fault::Throughput, "the link starves", high, low)
-        } else if shown.is_none() && cycle > self.reset_cycle + PATIENCE {
-            failure(Fault::Hang, "the core sends nothing", "an idle frame", low)
-        } else if error && !self.error_due {
-            failure(
-                Fault::FrameError,
-                "an unexpected packet_error",
-                "no pulse",
-                "a pulse",
-            )
-        } else if self.error_due && !error {
-            failure(
-                Fault::FrameError,
-                "no packet_error",
-                "one pulse, for a wrong packet",
-                "no pulse",
-            )
-        } else if self.taken.len() > self.link.beats(self.starts.len()) {
-            failure(
-                Fault::Mismatch,
-                "a frame without frame_start",
-                "a pulse for each frame",
-                "no pulse",
-            )
-        } else if self.link.beats(self.starts.len()) > self.taken.len() + self.link.beats(8) {
-            failure(
-                Fault::Mismatch,
-                "frame_start without a frame",
-                "a pulse for each frame",
-                "more",
-            )
-        } else {
-            None
-        }
+    fn placed(&self, mut failure: Box<Failure>, beat: usize) -> Box<Failure> {
+        let frames = (0..).take_while(|&frame| self.link.beats(frame) <= beat);
+        failure.frame = frames.last();
+        failure.byte = failure.frame.map(|frame| beat - self.link.beats(frame));
+        failure.reset_cycle = self.bench.reset_cycle();
+        failure
     }
 }
+
+const UNEXPECTED_ERROR: [&str; 3] = ["an unexpected packet_error", "no pulse", "a pulse"];
+const NO_ERROR: [&str; 3] = ["no packet_error", "one pulse, for a wrong packet", "none"];

@@ -42,7 +42,7 @@ pub(super) fn vectors(link: Link, random: &mut Rng) -> Vectors {
         ("s_axis_tdest", core.tdest_bits()),
     ];
     let output = [
-        ("m_axis_tdata", link.interface().output_bits),
+        ("m_axis_tdata", link.description().streams[1].data_bits),
         ("m_axis_tlast", 1),
     ];
     let symbols = link.symbols(&frames).into_iter();
@@ -54,7 +54,7 @@ pub(super) fn vectors(link: Link, random: &mut Rng) -> Vectors {
             pulses: 1,
         },
         stimulus: Table::new(input, beats),
-        expected: Table::new(output, symbols.map(|(x, last)| [x.into(), last.into()])),
+        expected: Table::new(output, symbols.map(|x| [x.data(), x.last.into()])),
         held: vec![
             (link.extra_port(), low_first(&status.extra)),
             ("ocf", low_first(&status.ocf)),

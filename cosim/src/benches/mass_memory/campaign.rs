@@ -9,8 +9,7 @@ use orbitgate_hdl::cores::mass_memory::registers as map;
 
 use super::controller::{Controller, scenario};
 use crate::PowerUp;
-use crate::benches::memory::bench::Checked;
-use crate::benches::memory::bridge::Timing;
+use crate::agents::{Checked, Timing};
 use crate::scenario::Scenario;
 
 /// The external memories that a campaign is shared among.
@@ -61,12 +60,12 @@ struct Witness {
 
 impl Witness {
     fn observe(&mut self, it: &mut Controller) -> Checked {
-        for access in it.bench.take_accesses() {
+        for access in it.memory.take_accesses() {
             let tally = self
                 .pages
                 .entry(access.address / it.core.page_words())
                 .or_default();
-            match (access.write, it.model.code().decode(access.codeword.into())) {
+            match (access.write, it.model.code().decode(access.word.into())) {
                 (true, Decoded::Clean(_)) => tally.repairs += 1,
                 (true, damaged) => it.bench.expect(
                     "codeword on `mem_dat_w`",
@@ -85,7 +84,7 @@ impl Witness {
 
     /// Holds the scrubber where it is, and compares every record of the window.
     fn audit(&mut self, it: &mut Controller) -> Checked {
-        it.bench.set(map::SCRUB_INTERVAL, map::CLOCKS.mask())?;
+        it.csr.set(map::SCRUB_INTERVAL, map::CLOCKS.mask())?;
         it.settle()?;
         self.observe(it)?;
         for page in it.window() {
@@ -95,7 +94,7 @@ impl Witness {
                 repairs,
             } = self.pages.remove(&page).unwrap_or_default();
             let expected = Counts::saturating(singles.wrapping_sub(repairs as u32), doubles);
-            let actual = it.bench.take_counts(page)?;
+            let actual = it.csr.take_counts(page)?;
             it.bench
                 .expect(format_args!("counts for page {page}"), expected, actual)?;
         }
@@ -104,20 +103,20 @@ impl Witness {
             None,
             self.pages.keys().next(),
         )?;
-        it.bench.set(map::SCRUB_INTERVAL, 0)
+        it.csr.set(map::SCRUB_INTERVAL, 0)
     }
 }
 
 fn campaign(it: &mut Controller, upsets: u64) -> Checked {
     it.prepare()?;
     let (window, words) = (it.window(), it.words_of(it.window()));
-    it.bench.set_logging(true);
-    it.bench.scrub(window.clone())?;
+    it.memory.set_logging(true);
+    it.csr.scrub(window.clone())?;
     let mut witness = Witness::default();
     while it.upsets < upsets {
         for _ in 0..BURSTS_PER_AUDIT {
             let pause = it.random.u64(..40);
-            it.bench.idle(pause)?;
+            it.bench.wait(pause)?;
             witness.observe(it)?;
             // Half of everything happens just ahead of the scrubber.
             let near = witness.near;
@@ -149,10 +148,10 @@ fn campaign(it: &mut Controller, upsets: u64) -> Checked {
         witness.audit(it)?;
     }
 
-    it.bench.set_logging(false);
-    it.bench.scrub(0..0)?;
+    it.memory.set_logging(false);
+    it.csr.scrub(0..0)?;
     it.settle()?;
-    it.bench.scrub(window.clone())?;
+    it.csr.scrub(window.clone())?;
     it.finish_pass()?;
     it.settle()?;
     window.for_each(|page| it.model.scrub_page(page));
@@ -163,7 +162,7 @@ fn campaign(it: &mut Controller, upsets: u64) -> Checked {
 fn strike(it: &mut Controller, address: usize) -> Checked {
     let code = it.model.code();
     let expected = code.decode(it.model.codeword(address)).data();
-    let actual = code.decode(it.bench.peek(address)).data();
+    let actual = code.decode(it.memory.peek(address)).data();
     it.bench
         .expect(format_args!("data in word {address:#x}"), expected, actual)?;
     if expected.is_some() {

@@ -2,22 +2,20 @@
 
 pub(crate) mod campaign;
 mod controller;
+mod csr;
 mod module;
 pub(super) mod patrol;
 mod registers;
 mod scrubbing;
 
 use fastrand::Rng;
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::Output;
 use orbitgate_hdl::cores::MassMemory;
-use orbitgate_hdl::cores::mass_memory::registers::ADDRESS_BITS;
 
 use crate::PowerUp;
+use crate::agents::Timing;
 use crate::benches::OwnBench;
-use crate::benches::memory::{Script, Timing, address_bits, bus};
+use crate::benches::memory::{Script, bus};
 use crate::scenario::Scenario;
-use crate::sim::ports::{self, wishbone};
 use crate::vectors::Vectors;
 use controller::{Play, scenario};
 pub use module::VerilatedMemory;
@@ -26,101 +24,44 @@ const UPSETS: u64 = 6000;
 
 const PROMPT: Timing = Timing::steady(1);
 const ERRATIC: Timing = Timing::erratic(3, 6);
+const INSTANT: Timing = Timing::steady(0);
+const JAMMED: Timing = Timing {
+    stall_chance: 256,
+    ..ERRATIC
+};
 
+#[rustfmt::skip]
 const SCENARIOS: &[(&str, &[Timing], Play)] = &[
-    ("a burst of whole words", &[PROMPT], |it| {
-        bus::throughput(it)
-    }),
-    ("reset in mid-request", &[PROMPT, ERRATIC], |it| {
-        bus::resets(it)
-    }),
+    ("a burst of whole words", &[PROMPT], |it| bus::throughput(it)),
+    ("reset in mid-request", &[PROMPT, ERRATIC], |it| bus::resets(it)),
     ("the registers", &[PROMPT], registers::settings),
-    (
-        "an injection under way",
-        &[Timing::steady(100)],
-        registers::busy_injecting,
-    ),
+    ("an injection under way", &[Timing::steady(100)], registers::busy_injecting),
     ("holding the scrubber back", &[PROMPT], patrol::holding_back),
-    (
-        "initialising a page",
-        &[PROMPT, ERRATIC],
-        registers::initialisation,
-    ),
-    (
-        "every single and double error",
-        &[PROMPT],
-        scrubbing::every_error,
-    ),
-    (
-        "an error on every address line",
-        &[PROMPT],
-        registers::places,
-    ),
-    (
-        "the end of an initialisation",
-        &[PROMPT],
-        registers::end_of_initialisation,
-    ),
+    ("initialising a page", &[PROMPT, ERRATIC], registers::initialisation),
+    ("every single and double error", &[PROMPT], scrubbing::every_error),
+    ("an error on every address line", &[PROMPT], registers::places),
+    ("the end of an initialisation", &[PROMPT], registers::end_of_initialisation),
     ("an error in every clock", &[PROMPT], scrubbing::floods),
     ("injected errors", &[ERRATIC], registers::injection),
-    (
-        "every upset of a record",
-        &[PROMPT],
-        registers::record_upsets,
-    ),
-    (
-        "the scrubber's range and pace",
-        &[PROMPT],
-        patrol::range_and_pace,
-    ),
+    ("every upset of a record", &[PROMPT], registers::record_upsets),
+    ("the scrubber's range and pace", &[PROMPT], patrol::range_and_pace),
     ("a range that moves", &[PROMPT], patrol::moving_range),
     ("restarting the scrubber", &[PROMPT], patrol::restarts),
     ("counting passes", &[PROMPT], patrol::counted_passes),
     ("scrubbing among partial writes", &[PROMPT], patrol::rhythms),
     ("scrubbing, zeroing and the host", &[PROMPT], patrol::turns),
-    (
-        "a write in each cycle of a repair",
-        &[
-            Timing::steady(0),
-            PROMPT,
-            Timing::steady(3),
-            Timing::steady(8),
-            ERRATIC,
-        ],
-        scrubbing::races,
-    ),
-    (
-        "scrubbing under a saturating host",
-        &[
-            Timing::steady(0),
-            Timing::steady(20),
-            ERRATIC,
-            Timing {
-                stall_chance: 256,
-                ..ERRATIC
-            },
-        ],
-        scrubbing::saturated,
-    ),
+    ("a write in each cycle of a repair",
+        &[INSTANT, PROMPT, Timing::steady(3), Timing::steady(8), ERRATIC], scrubbing::races),
+    ("scrubbing under a saturating host",
+        &[INSTANT, Timing::steady(20), ERRATIC, JAMMED], scrubbing::saturated),
 ];
 
 impl OwnBench for MassMemory {
-    fn ports(&self) -> Vec<Port> {
-        let (word, address_bits) = (self.word(), address_bits(self.words()));
-        [
-            ports::clocked([("irq", Output, 1)]),
-            wishbone("host", Some(self.bus()), address_bits, word.data_bits()),
-            wishbone("csr", Some(self.bus()), ADDRESS_BITS, 32),
-            wishbone("mem", None, address_bits, word.codeword_bits()),
-        ]
-        .concat()
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         let mut random = Rng::with_seed(seed);
         let mut all = Vec::new();
         for (name, play) in bus::SCENARIOS {
-            for timing in [PROMPT, Timing::steady(0), ERRATIC, Timing::erratic(1, 40)] {
+            for timing in [PROMPT, INSTANT, ERRATIC, Timing::erratic(1, 40)] {
                 let seed = random.u64(..);
                 all.push(scenario(
                     *self,

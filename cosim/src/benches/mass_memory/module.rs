@@ -5,12 +5,13 @@ use std::ops::Range;
 use orbitgate_golden::edac::Decoded;
 use orbitgate_golden::flight_manager::{Geometry, InterfaceFault, MemoryModule};
 use orbitgate_golden::mass_memory::{Counts, Span, Uncorrectable, spans};
+use orbitgate_hdl::CoreKind;
 use orbitgate_hdl::cores::MassMemory;
 use orbitgate_hdl::cores::mass_memory::registers::{self as map, Register};
 
-use crate::benches::OwnBench;
-use crate::benches::memory::bench::{Bench, Bus, Checked};
-use crate::benches::memory::bridge::{Reply, Request, Timing};
+use super::controller::attach;
+use super::csr::Registers;
+use crate::agents::{Checked, Master, Memory, Reply, Request, Timing};
 use crate::{Model, PowerUp, Result};
 
 /// A `mass_memory` in Verilator with an external memory behind it, driven only through its ports.
@@ -18,20 +19,23 @@ use crate::{Model, PowerUp, Result};
 /// Its clock runs only during calls. The external memory starts as zeros, which are uncorrectable.
 pub struct VerilatedMemory {
     core: MassMemory,
-    bench: Bench<'static>,
+    host: Master,
+    csr: Registers,
+    memory: Memory,
     connected: bool,
 }
 
 impl VerilatedMemory {
     /// Powers up and resets `model`, which was built from `core`.
     pub fn new(model: &Model, core: &MassMemory, seed: u64) -> Result<Self> {
-        model.expect_ports(&core.ports())?;
-        let instance = Box::new(model.power_up(PowerUp::Random(seed))?.instance);
-        let mut bench = Bench::new(model, instance, core.word(), core.words(), seed);
-        bench.set_timing(Timing::steady(1));
+        model.expect_ports(&CoreKind::MassMemory(*core).description().ports())?;
+        let simulation = model.power_up(PowerUp::Random(seed))?;
+        let (host, csr, memory) = attach(&simulation, *core, Timing::steady(1), seed);
         let mut memory = Self {
             core: *core,
-            bench,
+            host,
+            csr,
+            memory,
             connected: true,
         };
         // A core that stops here stops in the next call too, and is reported then.
@@ -41,17 +45,17 @@ impl VerilatedMemory {
 
     /// The clocks since power-up.
     pub fn cycle(&self) -> u64 {
-        self.bench.cycle()
+        self.host.bench.cycle()
     }
 
     /// Lets the clock run, and so the scrubber and any initialisation.
     pub fn idle(&mut self, cycles: u64) -> Result<(), InterfaceFault> {
-        self.bench.idle(cycles).map_err(|_| InterfaceFault)
+        self.host.bench.wait(cycles).map_err(|_| InterfaceFault)
     }
 
     /// Resets the controller.
     pub fn reset(&mut self) -> Result<(), InterfaceFault> {
-        self.bench.reset().map_err(|_| InterfaceFault)
+        self.host.bench.reset().map_err(|_| InterfaceFault)
     }
 
     /// What a word of the external memory holds now, found without the controller.
@@ -60,7 +64,7 @@ impl VerilatedMemory {
     /// If there is no such word.
     pub fn inspect(&mut self, address: usize) -> Decoded {
         assert!(address < self.core.words(), "there is no word {address}");
-        crate::benches::memory::code(self.core.word()).decode(self.bench.peek(address))
+        crate::benches::memory::code(self.core.word()).decode(self.memory.peek(address))
     }
 
     /// Flips one bit of the external memory, and says what the word then holds. An uncorrectable
@@ -74,8 +78,8 @@ impl VerilatedMemory {
             "there is no bit {bit}"
         );
         if self.inspect(address) != Decoded::Uncorrectable {
-            let codeword = self.bench.peek(address);
-            self.bench.poke(address, codeword ^ 1 << bit);
+            let codeword = self.memory.peek(address);
+            self.memory.poke(address, codeword ^ 1 << bit);
         }
         self.inspect(address)
     }
@@ -87,19 +91,16 @@ impl VerilatedMemory {
 
     /// Reads a register.
     pub fn register(&mut self, register: Register) -> Result<u32, InterfaceFault> {
-        self.reach(|bench| bench.get(register))
+        self.reach(|it| it.csr.get(register))
     }
 
     /// Writes a register.
     pub fn set_register(&mut self, register: Register, value: u32) -> Result<(), InterfaceFault> {
-        self.reach(|bench| bench.set(register, value))
+        self.reach(|it| it.csr.set(register, value))
     }
 
-    fn reach<T>(
-        &mut self,
-        act: impl FnOnce(&mut Bench) -> Checked<T>,
-    ) -> Result<T, InterfaceFault> {
-        let outcome = self.connected.then(|| act(&mut self.bench));
+    fn reach<T>(&mut self, act: impl FnOnce(&mut Self) -> Checked<T>) -> Result<T, InterfaceFault> {
+        let outcome = self.connected.then(|| act(self));
         outcome.and_then(Result::ok).ok_or(InterfaceFault)
     }
 
@@ -114,7 +115,7 @@ impl VerilatedMemory {
         }
         let spans: Vec<_> = spans(self.core.word().bytes(), bytes.start, bytes.len()).collect();
         let requests: Vec<_> = spans.iter().map(request).collect();
-        let replies = self.reach(|bench| bench.send(Bus::Host, &requests))?;
+        let replies = self.reach(|it| it.host.send(&requests))?;
         Ok(spans.into_iter().zip(replies).collect())
     }
 }
@@ -133,11 +134,11 @@ impl MemoryModule for VerilatedMemory {
     }
 
     fn start_initialising(&mut self, page: usize) -> Result<(), InterfaceFault> {
-        self.reach(|bench| bench.set(map::INITIALISE, page))
+        self.reach(|it| it.csr.set(map::INITIALISE, page))
     }
 
     fn is_initialising(&mut self) -> Result<bool, InterfaceFault> {
-        self.reach(|bench| bench.is_busy(map::INITIALISING))
+        self.reach(|it| it.csr.is_busy(map::INITIALISING))
     }
 
     fn write(
@@ -162,14 +163,14 @@ impl MemoryModule for VerilatedMemory {
     }
 
     fn scrub(&mut self, pages: Range<usize>) -> Result<(), InterfaceFault> {
-        self.reach(|bench| bench.scrub(pages))
+        self.reach(|it| it.csr.scrub(pages))
     }
 
     fn switch_scrubbing(&mut self, page: usize, on: bool) -> Result<(), InterfaceFault> {
-        self.reach(|bench| bench.switch_scrubbing(page, on))
+        self.reach(|it| it.csr.switch_scrubbing(page, on))
     }
 
     fn take_counts(&mut self, page: usize) -> Result<Counts, InterfaceFault> {
-        self.reach(|bench| bench.take_counts(page))
+        self.reach(|it| it.csr.take_counts(page))
     }
 }

@@ -3,8 +3,7 @@
 use orbitgate_hdl::cores::mass_memory::registers as map;
 
 use super::controller::Controller;
-use crate::benches::memory::bench::{Bus, Checked};
-use crate::benches::memory::bridge::Request;
+use crate::agents::{Checked, Request};
 
 /// The host's requests that background work waits for.
 pub(crate) const HOSTS_TURN: usize = 8;
@@ -19,45 +18,48 @@ pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
     let skipped = (window.len() > 2).then_some(window.start + 1);
     skipped
         .into_iter()
-        .try_for_each(|page| it.bench.switch_scrubbing(page, false))?;
+        .try_for_each(|page| it.csr.switch_scrubbing(page, false))?;
     let pages = window.start..window.end - usize::from(window.len() > 3);
     let visited = pages.clone().filter(|&page| Some(page) != skipped);
     let lap: Vec<_> = visited
         .flat_map(|page| it.words_of(page..page + 1))
         .collect();
 
-    it.bench.set_logging(true);
+    it.memory.set_logging(true);
     // Gives the cycle of each read, up to the last after the scrubber is switched off.
     let scrub_for = |it: &mut Controller, interval: u64, clocks, meddling| -> Checked<Vec<u64>> {
-        it.bench.set(map::SCRUB_INTERVAL, interval)?;
-        it.bench.scrub(pages.clone())?;
+        it.csr.set(map::SCRUB_INTERVAL, interval)?;
+        it.csr.scrub(pages.clone())?;
         match meddling {
             true => write_a_register_often(it, clocks)?,
-            false => it.bench.idle(clocks)?,
+            false => it.bench.wait(clocks)?,
         }
-        it.bench.scrub(0..0)?;
+        it.csr.scrub(0..0)?;
         it.settle()?;
-        let accesses = it.bench.take_accesses();
+        let accesses = it.memory.take_accesses();
         for (access, &address) in accesses.iter().zip(lap.iter().cycle()) {
             let found = (access.address, access.write);
-            (it.bench).expect("(address, write) on `mem`", (address, false), found)?;
+            it.bench
+                .expect("(address, write) on `mem`", (address, false), found)?;
         }
         Ok(accesses.iter().map(|access| access.cycle).collect())
     };
     let reads = scrub_for(it, INTERVAL, 600 * INTERVAL, false)?;
     let span = reads.get(590).map(|last| last - reads[10]);
-    (it.bench).expect("clocks for 580 words", Some(580 * INTERVAL), span)?;
+    it.bench
+        .expect("clocks for 580 words", Some(580 * INTERVAL), span)?;
     // At full pace, it is switched off in each clock of a word. A word that falls due early waits.
     let stops = (100..100 + 2 * FULL_PACE).map(|clocks| (0, clocks));
     for (interval, clocks) in stops.chain((1..=FULL_PACE).map(|interval| (interval, 100))) {
         let reads = scrub_for(it, interval, clocks, false)?;
         let pace = reads.array_windows().map(|[a, b]| b - a).min();
-        (it.bench).expect("clocks for a word at full pace", Some(FULL_PACE), pace)?;
+        it.bench
+            .expect("clocks for a word at full pace", Some(FULL_PACE), pace)?;
     }
     scrub_for(it, 0, 600 * INTERVAL, true)?;
 
-    it.bench.idle(10 * INTERVAL)?;
-    let accesses = it.bench.take_accesses().len();
+    it.bench.wait(10 * INTERVAL)?;
+    let accesses = it.memory.take_accesses().len();
     it.bench.expect(
         "number of requests on `mem` with the scrubber off",
         0,
@@ -69,9 +71,9 @@ pub(crate) fn range_and_pace(it: &mut Controller) -> Checked {
 fn write_a_register_often(it: &mut Controller, clocks: u64) -> Checked {
     let end = it.bench.cycle() + clocks;
     while it.bench.cycle() < end {
-        it.bench.set(map::PAGE, 0)?;
+        it.csr.set(map::PAGE, 0)?;
         let pause = it.random.u64(..16);
-        it.bench.idle(pause)?;
+        it.bench.wait(pause)?;
     }
     Ok(())
 }
@@ -80,24 +82,24 @@ fn write_a_register_often(it: &mut Controller, clocks: u64) -> Checked {
 pub(crate) fn holding_back(it: &mut Controller) -> Checked {
     it.prepare()?;
     let page = it.window().start;
-    it.bench.set_logging(true);
-    it.bench.scrub(page..page + 1)?;
+    it.memory.set_logging(true);
+    it.csr.scrub(page..page + 1)?;
     let expect_rest = |it: &mut Controller, why: &str| {
-        it.bench.idle(100)?;
-        it.bench.take_accesses();
-        it.bench.idle(300)?;
-        let accesses = it.bench.take_accesses().len();
+        it.bench.wait(100)?;
+        it.memory.take_accesses();
+        it.bench.wait(300)?;
+        let accesses = it.memory.take_accesses().len();
         it.bench
             .expect(format_args!("requests on `mem` {why}"), 0, accesses)
     };
     for bit in 9..24 {
-        it.bench.set(map::SCRUB_INTERVAL, (1 << bit) + 8)?;
+        it.csr.set(map::SCRUB_INTERVAL, (1 << bit) + 8)?;
         expect_rest(it, "early in a long interval")?;
     }
-    it.bench.set(map::SCRUB_INTERVAL, 40)?;
-    it.bench.set(map::PAGE, page)?;
-    it.bench.idle(100)?;
-    it.bench.set(map::RECORD, map::SKIP.mask())?;
+    it.csr.set(map::SCRUB_INTERVAL, 40)?;
+    it.csr.set(map::PAGE, page)?;
+    it.bench.wait(100)?;
+    it.csr.set(map::RECORD, map::SKIP.mask())?;
     expect_rest(it, "for a page that is switched off")
 }
 
@@ -105,31 +107,32 @@ pub(crate) fn holding_back(it: &mut Controller) -> Checked {
 pub(crate) fn moving_range(it: &mut Controller) -> Checked {
     let (pages, page_words) = (it.core.pages(), it.core.page_words());
     // The records are cleared first.
-    it.bench.idle(pages as u64)?;
-    it.bench.set(map::SCRUB_INTERVAL, 30)?;
-    it.bench.set_logging(true);
+    it.bench.wait(pages as u64)?;
+    it.csr.set(map::SCRUB_INTERVAL, 30)?;
+    it.memory.set_logging(true);
     let expect_only = |it: &mut Controller, page| {
         it.settle()?;
-        it.bench.take_accesses();
-        it.bench.idle(120)?;
-        let accesses = it.bench.take_accesses().into_iter();
+        it.memory.take_accesses();
+        it.bench.wait(120)?;
+        let accesses = it.memory.take_accesses().into_iter();
         let mut visited = Vec::from_iter(accesses.map(|x| x.address / page_words));
         visited.dedup();
-        (it.bench).expect("pages that are scrubbed", vec![page], visited)
+        it.bench
+            .expect("pages that are scrubbed", vec![page], visited)
     };
     let edges = (0..16).flat_map(|bit| [1 << bit, 3 << bit]);
     let edges = edges.chain([pages - 1]);
     for edge in edges.filter(|edge| (1..pages).contains(edge)) {
-        it.bench.scrub(0..0)?;
+        it.csr.scrub(0..0)?;
         it.settle()?;
         for page in [edge - 1, edge, edge - 1] {
-            it.bench.scrub(page..page + 1)?;
+            it.csr.scrub(page..page + 1)?;
             expect_only(it, page)?;
         }
-        it.bench.switch_scrubbing(edge - 1, false)?;
-        it.bench.scrub(edge - 1..edge + 1)?;
+        it.csr.switch_scrubbing(edge - 1, false)?;
+        it.csr.scrub(edge - 1..edge + 1)?;
         expect_only(it, edge)?;
-        it.bench.switch_scrubbing(edge - 1, true)?;
+        it.csr.switch_scrubbing(edge - 1, true)?;
     }
     Ok(())
 }
@@ -140,24 +143,26 @@ pub(crate) fn restarts(it: &mut Controller) -> Checked {
     let (last, page_words) = (it.core.pages() - 1, it.core.page_words());
     let first = last.saturating_sub(1);
     if first < last {
-        it.bench.switch_scrubbing(first, false)?;
+        it.csr.switch_scrubbing(first, false)?;
     }
-    it.bench.scrub(first..last + 1)?;
-    it.bench.set_logging(true);
+    it.csr.scrub(first..last + 1)?;
+    it.memory.set_logging(true);
     let off_and_on =
         [0, map::SCRUB.mask()].map(|x| Request::write(map::CONTROL.address, x.into(), 0xF));
     for pause in 0..48 {
-        it.bench.send(Bus::Csr, &off_and_on)?;
-        it.bench.idle(pause)?;
-        it.bench.send(Bus::Csr, &off_and_on)?;
-        let before = it.bench.take_accesses();
-        it.bench.idle(80)?;
-        let after = it.bench.take_accesses();
+        it.csr.bus.send(&off_and_on)?;
+        it.bench.wait(pause)?;
+        it.csr.bus.send(&off_and_on)?;
+        let before = it.memory.take_accesses();
+        it.bench.wait(80)?;
+        let after = it.memory.take_accesses();
         for access in before.iter().chain(&after) {
-            (it.bench).expect("page that is scrubbed", last, access.address / page_words)?;
+            it.bench
+                .expect("page that is scrubbed", last, access.address / page_words)?;
         }
         let word = after.first().map(|access| access.address % page_words);
-        (it.bench).expect("first word after a restart", Some(0), word)?;
+        it.bench
+            .expect("first word after a restart", Some(0), word)?;
     }
     Ok(())
 }
@@ -166,19 +171,20 @@ pub(crate) fn restarts(it: &mut Controller) -> Checked {
 /// through every bit and its wrap.
 pub(crate) fn counted_passes(it: &mut Controller) -> Checked {
     const WRAP: u32 = 1 << 16;
-    it.bench.scrub(0..0)?;
-    it.bench.switch_scrubbing(0, false)?;
-    it.bench.scrub(0..1)?;
+    it.csr.scrub(0..0)?;
+    it.csr.switch_scrubbing(0, false)?;
+    it.csr.scrub(0..1)?;
     it.settle()?;
-    let mut count = it.bench.get(map::PASSES)?;
+    let mut count = it.csr.get(map::PASSES)?;
     let (mut total, mut first) = (0, None);
     while total < WRAP {
-        it.bench.idle(997)?;
-        let before = std::mem::replace(&mut count, it.bench.get(map::PASSES)?);
+        it.bench.wait(997)?;
+        let before = std::mem::replace(&mut count, it.csr.get(map::PASSES)?);
         let passes = count.wrapping_sub(before) % WRAP;
         let usual = *first.get_or_insert(passes.clamp(997 / 32, 997 / 2));
         if passes.abs_diff(usual) > 1 {
-            (it.bench).expect("rise of PASSES in a fixed time", usual, passes)?;
+            it.bench
+                .expect("rise of PASSES in a fixed time", usual, passes)?;
         }
         total += passes;
     }
@@ -189,21 +195,21 @@ pub(crate) fn counted_passes(it: &mut Controller) -> Checked {
 pub(crate) fn rhythms(it: &mut Controller) -> Checked {
     it.prepare()?;
     let (window, busy) = (it.window(), it.core.words() - 1);
-    it.bench.scrub(window)?;
-    it.bench.set_logging(true);
+    it.csr.scrub(window)?;
+    it.memory.set_logging(true);
     let mut rhythm = vec![Request::write(busy, 0, 0)];
     while rhythm.len() <= 2 * HOSTS_TURN {
         let mut visits = vec![it.bench.cycle()];
-        it.bench.take_accesses();
-        it.bench
-            .send(Bus::Host, &rhythm.repeat(400 / rhythm.len()))?;
-        let accesses = it.bench.take_accesses().into_iter();
+        it.memory.take_accesses();
+        it.bus.send(&rhythm.repeat(400 / rhythm.len()))?;
+        let accesses = it.memory.take_accesses().into_iter();
         visits.extend(accesses.filter(|x| x.address != busy).map(|x| x.cycle));
         visits.push(it.bench.cycle());
         // The scrubber's visit to the host's word is not told from the host's.
         let bound = 2 * it.most_word_clocks();
         for [a, b] in visits.array_windows() {
-            (it.bench).expect_within("the scrubber's next word", bound, b - a)?;
+            it.bench
+                .expect_within("the scrubber's next word", bound, b - a)?;
         }
         rhythm.push(Request::read(busy));
     }
@@ -215,16 +221,16 @@ pub(crate) fn turns(it: &mut Controller) -> Checked {
     it.prepare()?;
     let (page, zeros) = (it.core.pages() - 1, it.model.code().encode(0));
     let write = Request::write(it.core.words() - 1, 1, it.all_lanes());
-    it.bench.scrub(page..page + 1)?;
-    it.bench.set_logging(true);
+    it.csr.scrub(page..page + 1)?;
+    it.memory.set_logging(true);
     for requests in [600, 0] {
-        it.bench.set(map::INITIALISE, page)?;
-        it.bench.take_accesses();
-        it.bench.send(Bus::Host, &vec![write; requests])?;
-        let accesses = it.bench.take_accesses().into_iter();
+        it.csr.set(map::INITIALISE, page)?;
+        it.memory.take_accesses();
+        it.bus.send(&vec![write; requests])?;
+        let accesses = it.memory.take_accesses().into_iter();
         let order = String::from_iter(accesses.map(|x| match x.write {
             false => 's',
-            true if u128::from(x.codeword) == zeros => 'z',
+            true if u128::from(x.word) == zeros => 'z',
             true => 'h',
         }));
         let contested = order.trim_matches(['s', 'z']);
@@ -232,7 +238,7 @@ pub(crate) fn turns(it: &mut Controller) -> Checked {
         for turn in contested.split(['s', 'z']).skip(1) {
             let what = "number of the host's requests between two others on `mem`";
             // A classic host leaves the clocks in which it waits to the others.
-            let share = if it.bench.is_classic {
+            let share = if it.bus.is_classic {
                 turn.len().min(1)
             } else {
                 HOSTS_TURN
@@ -241,13 +247,15 @@ pub(crate) fn turns(it: &mut Controller) -> Checked {
         }
         let background = contested.replace('h', "");
         let is_fair = !background.contains("ss") && !background.contains("zzzzzzzz");
-        (it.bench).expect("taking of turns by scrubbing and zeroing", true, is_fair)?;
+        it.bench
+            .expect("taking of turns by scrubbing and zeroing", true, is_fair)?;
 
-        it.bench.finish(map::INITIALISING)?;
-        it.bench.take_accesses();
+        it.csr.finish(map::INITIALISING)?;
+        it.memory.take_accesses();
         it.settle()?;
-        let scrubs = it.bench.take_accesses().iter().any(|x| !x.write);
-        (it.bench).expect("scrubbing after a page is zeroed", true, scrubs)?;
+        let scrubs = it.memory.take_accesses().iter().any(|x| !x.write);
+        it.bench
+            .expect("scrubbing after a page is zeroed", true, scrubs)?;
     }
     Ok(())
 }

@@ -4,11 +4,10 @@ use orbitgate_golden::mass_memory::Counts;
 use orbitgate_hdl::cores::mass_memory::registers::{self as map, Access, Field, Register};
 
 use super::controller::Controller;
-use crate::benches::memory::bench::{Bus, Checked};
-use crate::benches::memory::bridge::{Request, Timing};
+use crate::agents::{Checked, Request, Timing};
 
 fn expect(it: &mut Controller, register: Register, value: usize) -> Checked {
-    let actual = it.bench.get(register)?;
+    let actual = it.csr.get(register)?;
     it.bench.expect(
         format_args!("value in {}", register.name),
         value,
@@ -18,7 +17,7 @@ fn expect(it: &mut Controller, register: Register, value: usize) -> Checked {
 
 fn expect_refused(it: &mut Controller, address: usize, data: usize, lanes: u8) -> Checked {
     let answer = it
-        .bench
+        .csr
         .try_request(Request::write(address, data as u64, lanes))?;
     it.bench.expect(
         format_args!("answer to an illegal write of register {address}"),
@@ -48,9 +47,10 @@ fn expect_events(it: &mut Controller, events: &[Field]) -> Checked {
         (map::EVENTS, !mask, mask != 0, mask),
         (map::EVENTS, mask, false, 0),
     ] {
-        it.bench.set(register, value)?;
-        it.bench.idle(2)?;
-        it.bench.expect("level of `irq`", level, it.bench.irq())?;
+        it.csr.set(register, value)?;
+        it.bench.wait(2)?;
+        let irq = it.irq.take_cycles().last() == Some(&(it.bench.cycle() - 1));
+        it.bench.expect("level of `irq`", level, irq)?;
         expect(it, map::EVENTS, left as usize)?;
     }
     Ok(())
@@ -67,11 +67,11 @@ fn write_the_rest(it: &mut Controller, other: Register) -> Checked {
         map::SCRUB_INTERVAL,
         map::PAGE,
     ];
-    (settings.into_iter().chain([other])).try_for_each(|register| it.bench.set(register, 0))
+    (settings.into_iter().chain([other])).try_for_each(|register| it.csr.set(register, 0))
 }
 
 fn expect_counts(it: &mut Controller, page: usize, expected: Counts) -> Checked {
-    let actual = it.bench.take_counts(page)?;
+    let actual = it.csr.take_counts(page)?;
     it.bench
         .expect(format_args!("counts for page {page}"), expected, actual)
 }
@@ -93,7 +93,7 @@ pub(crate) fn settings(it: &mut Controller) -> Checked {
     ] {
         expect(it, register, at_reset)?;
         for value in [highest, it.random.usize(..=highest), 0] {
-            it.bench.set(register, value)?;
+            it.csr.set(register, value)?;
             expect_refused(it, register.address, highest - value, 0b0111)?;
             expect(it, register, value)?;
         }
@@ -110,9 +110,10 @@ pub(crate) fn settings(it: &mut Controller) -> Checked {
         expect_refused(it, address, 0, 0xF)?;
     }
     for cycles in 1..24 {
-        it.bench
-            .send_for(Bus::Csr, &[Request::read(map::RECORD.address)], cycles)?;
-        it.bench.idle(1)?;
+        it.csr
+            .bus
+            .send_for(&[Request::read(map::RECORD.address)], cycles)?;
+        it.bench.wait(1)?;
         expect(it, map::GEOMETRY, geometry as usize)?;
     }
     Ok(())
@@ -128,14 +129,14 @@ pub(crate) fn initialisation(it: &mut Controller) -> Checked {
     it.upset(words.start, 2);
     it.read_back(words.start..words.start + 1)?;
     expect_events(it, &[map::DOUBLE])?;
-    it.bench.set(map::INITIALISE, page)?;
+    it.csr.set(map::INITIALISE, page)?;
     if words.len() > 8 {
         expect_refused(it, map::INITIALISE.address, page, 0xF)?;
     }
     for _ in 0..20 {
         it.read_back(around.start..words.start)?;
     }
-    it.bench.finish(map::INITIALISING)?;
+    it.csr.finish(map::INITIALISING)?;
     it.model.initialise(page);
     it.compare(around)?;
     expect_counts(it, page, Counts::default())?;
@@ -144,35 +145,37 @@ pub(crate) fn initialisation(it: &mut Controller) -> Checked {
 
 /// `INITIALISING` falls only when the memory has every word, however slowly it takes them.
 pub(crate) fn end_of_initialisation(it: &mut Controller) -> Checked {
-    it.bench.scrub(0..0)?;
+    it.csr.scrub(0..0)?;
     it.settle()?;
     let words = it.core.page_words();
-    it.bench.set_timing(Timing {
+    it.memory.set_timing(Timing {
         stall_chance: 256,
         most_stall: (20_000 / words).min(60) as u16,
         ..Timing::steady(1)
     });
-    it.bench.set_logging(true);
-    it.bench.set(map::INITIALISE, 0)?;
+    it.memory.set_logging(true);
+    it.csr.set(map::INITIALISE, 0)?;
     let (start, bound) = (
         it.bench.cycle(),
         30_000 + 2 * words as u64 + it.core.pages() as u64,
     );
-    while it.bench.is_busy(map::INITIALISING)? {
-        (it.bench).expect_within("the end of INITIALISING", bound, it.bench.cycle() - start)?;
+    while it.csr.is_busy(map::INITIALISING)? {
+        it.bench
+            .expect_within("the end of INITIALISING", bound, it.bench.cycle() - start)?;
     }
-    let writes = it.bench.take_accesses().len();
-    (it.bench).expect("number of words zeroed by then", words, writes)?;
+    let writes = it.memory.take_accesses().len();
+    it.bench
+        .expect("number of words zeroed by then", words, writes)?;
     // Apart from the above, where these writes would delay the first look at `STATUS`.
-    it.bench.set(map::INITIALISE, 0)?;
+    it.csr.set(map::INITIALISE, 0)?;
     write_the_rest(it, map::INJECT_ADDRESS)?;
-    it.bench.finish(map::INITIALISING)
+    it.csr.finish(map::INITIALISING)
 }
 
 /// A reset clears every record. An error then shows at its own address and page, for each bit of those.
 pub(crate) fn places(it: &mut Controller) -> Checked {
     let (pages, words) = (it.core.pages(), it.core.words());
-    it.bench.scrub(0..0)?;
+    it.csr.scrub(0..0)?;
     it.settle()?;
     let walking = |end: usize| {
         let ones = (0..usize::BITS).map(|bit| 1 << bit);
@@ -180,27 +183,27 @@ pub(crate) fn places(it: &mut Controller) -> Checked {
         ones.flat_map(move |one| [one, end - 1 - one]).chain([0])
     };
     for page in (0..pages.min(256)).chain(walking(pages)) {
-        it.bench.set(map::PAGE, page)?;
+        it.csr.set(map::PAGE, page)?;
         // With `scrub_on_reset`, the scrubber has met words that were never written.
         let found = map::DOUBLES.mask() * u32::from(it.core.scrub_on_reset());
-        let record = it.bench.get(map::TAKE_RECORD)? & !found;
-        (it.bench).expect(
+        let record = it.csr.get(map::TAKE_RECORD)? & !found;
+        it.bench.expect(
             format_args!("record of page {page} after a reset"),
             0,
             record,
         )?;
     }
-    it.bench
+    it.csr
         .set(map::EVENTS, map::DOUBLE.mask() | map::PASS.mask())?;
     expect_events(it, &[])?;
     for address in walking(words) {
         let page = address / it.core.page_words();
-        it.bench.take_counts(page)?;
+        it.csr.take_counts(page)?;
         for (bits, latest) in [(1, map::SINGLE_ADDRESS), (2, map::DOUBLE_ADDRESS)] {
             it.fill(address..address + 1)?;
             it.upset(address, bits);
             it.read_back(address..address + 1)?;
-            it.bench.finish(map::COUNTING)?;
+            it.csr.finish(map::COUNTING)?;
             expect(it, latest, address)?;
         }
         expect_counts(it, page, Counts::saturating(1, 1))?;
@@ -218,9 +221,9 @@ pub(crate) fn injection(it: &mut Controller) -> Checked {
         let words = it.words_of(page..page + 1);
         let address = it.random.usize(words);
         it.fill(address..address + 1)?;
-        it.bench.set(map::INJECT_ADDRESS, address)?;
-        it.bench.set(map::INJECT, flips(first, second))?;
-        it.bench.finish(map::INJECTING)?;
+        it.csr.set(map::INJECT_ADDRESS, address)?;
+        it.csr.set(map::INJECT, flips(first, second))?;
+        it.csr.finish(map::INJECTING)?;
         it.model.upset(address, 1 << first | 1 << second);
         it.read_back(address..address + 1)?;
         it.compare(address..address + 1)?;
@@ -234,25 +237,25 @@ pub(crate) fn injection(it: &mut Controller) -> Checked {
         it.fill(address..address + 1)?;
     }
     let window = it.window();
-    it.bench.scrub(window)?;
+    it.csr.scrub(window)?;
     it.finish_pass()?;
-    it.bench.scrub(0..0)?;
+    it.csr.scrub(0..0)?;
     expect_events(it, &[map::PASS])
 }
 
 /// The memory is so slow that one injection keeps the next waiting.
 pub(crate) fn busy_injecting(it: &mut Controller) -> Checked {
     it.prepare()?;
-    it.bench.set(map::INJECT_ADDRESS, 0)?;
-    it.bench.set(map::INJECT, flips(0, 0))?;
-    it.bench.finish(map::INJECTING)?;
-    it.bench.set(map::INJECT, flips(1, 1))?;
+    it.csr.set(map::INJECT_ADDRESS, 0)?;
+    it.csr.set(map::INJECT, flips(0, 0))?;
+    it.csr.finish(map::INJECTING)?;
+    it.csr.set(map::INJECT, flips(1, 1))?;
     expect(it, map::STATUS, map::INJECTING.mask() as usize)?;
     for register in [map::INJECT, map::INJECT_ADDRESS] {
         expect_refused(it, register.address, 0, 0xF)?;
     }
     write_the_rest(it, map::INITIALISE)?;
-    it.bench.finish(map::INJECTING)
+    it.csr.finish(map::INJECTING)
 }
 
 /// No upset of a record, single or double, passes for a double error in its page.
@@ -264,9 +267,9 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
     for first in 0..RECORD_BITS {
         for second in 0..=first {
             it.read_back(address..address + 1)?;
-            it.bench.finish(map::COUNTING)?;
-            it.bench.set(map::PAGE, page)?;
-            it.bench
+            it.csr.finish(map::COUNTING)?;
+            it.csr.set(map::PAGE, page)?;
+            it.csr
                 .set(map::INJECT, flips(first, second) | map::IN_RECORD.mask())?;
             it.upsets += 1 + u64::from(first != second);
             let (event, counts) = match first == second {
@@ -281,7 +284,7 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
             };
             // Half the time, what the first visit found has to last until a second.
             if (first + second / 2) % 2 == 0 {
-                it.bench.get(map::RECORD)?;
+                it.csr.get(map::RECORD)?;
             }
             expect_counts(it, page, counts)?;
             // Taking the counts leaves only `SKIP`, which the upset must not have set.
@@ -297,15 +300,16 @@ pub(crate) fn record_upsets(it: &mut Controller) -> Checked {
 
 /// Upsets of one record leave alone that of page 0, which the scrubber consults without a pause.
 fn spared_record(it: &mut Controller, upset: usize) -> Checked {
-    it.bench.switch_scrubbing(0, false)?;
-    it.bench.take_counts(0)?;
-    it.bench.scrub(0..1)?;
-    it.bench.set(map::PAGE, upset)?;
+    it.csr.switch_scrubbing(0, false)?;
+    it.csr.take_counts(0)?;
+    it.csr.scrub(0..1)?;
+    it.csr.set(map::PAGE, upset)?;
     for pause in 0..12 {
-        it.bench.idle(pause)?;
-        (it.bench).set(map::INJECT, flips(0, 1) | map::IN_RECORD.mask())?;
+        it.bench.wait(pause)?;
+        it.csr
+            .set(map::INJECT, flips(0, 1) | map::IN_RECORD.mask())?;
     }
-    it.bench.set(map::PAGE, 0)?;
+    it.csr.set(map::PAGE, 0)?;
     expect(it, map::RECORD, map::SKIP.mask() as usize)
 }
 

@@ -4,8 +4,7 @@ use orbitgate_golden::flight_manager::MemoryModule;
 use orbitgate_hdl::cores::mass_memory::registers as map;
 
 use super::controller::Controller;
-use crate::benches::memory::bench::Checked;
-use crate::benches::memory::bridge::Request;
+use crate::agents::{Checked, Request};
 
 /// The words whose repair is watched, at the start of a pass.
 const WATCHED: usize = 48;
@@ -20,8 +19,8 @@ pub(crate) fn every_error(it: &mut Controller) -> Checked {
     for (index, damage) in damage.enumerate() {
         it.fill(address..address + 1)?;
         let codeword =
-            damage.map_or_else(|stuck| stuck, |flips: u128| it.bench.peek(address) ^ flips);
-        it.bench.poke(address, codeword);
+            damage.map_or_else(|stuck| stuck, |flips: u128| it.memory.peek(address) ^ flips);
+        it.memory.poke(address, codeword);
         it.model.set_codeword(address, codeword);
         it.upsets += u64::from(damage.map_or(0, u128::count_ones));
         let lanes = it.some_lanes();
@@ -52,14 +51,14 @@ pub(crate) fn floods(it: &mut Controller) -> Checked {
     }
     // A record that was stored wrongly would be corrected, and give the right counts all the same.
     let damage =
-        it.bench.get(map::EVENTS)? & (map::RECORD_CORRECTED.mask() | map::RECORD_LOST.mask());
+        it.csr.get(map::EVENTS)? & (map::RECORD_CORRECTED.mask() | map::RECORD_LOST.mask());
     it.bench
         .expect("events for a record that nothing upset", 0, damage)
 }
 
 fn compare_counts(it: &mut Controller, page: usize) -> Checked {
-    it.bench.finish(map::COUNTING)?;
-    let (expected, actual) = (it.model.take_counts(page), it.bench.take_counts(page)?);
+    it.csr.finish(map::COUNTING)?;
+    let (expected, actual) = (it.model.take_counts(page), it.csr.take_counts(page)?);
     it.bench.expect(
         format_args!("counts for page {page}"),
         expected.unwrap_or_default(),
@@ -78,16 +77,16 @@ pub(crate) fn races(it: &mut Controller) -> Checked {
     for lanes in it.masks() {
         for delay in 0..24 + 3 * request_clocks {
             it.fill(address..address + 1)?;
-            let good = it.bench.peek(address);
+            let good = it.memory.peek(address);
             it.upset(address, 1);
-            it.bench.scrub(page..page + 1)?;
-            it.bench.idle(delay)?;
-            let is_repaired = it.bench.peek(address) == good;
+            it.csr.scrub(page..page + 1)?;
+            it.bench.wait(delay)?;
+            let is_repaired = it.memory.peek(address) == good;
             (early, late) = (early || !is_repaired, late || is_repaired);
             let write = it.write(address, lanes);
             it.send(&[write])?;
-            it.bench.scrub(0..0)?;
-            it.bench.idle(3 * request_clocks)?;
+            it.csr.scrub(0..0)?;
+            it.bench.wait(3 * request_clocks)?;
             it.compare(address..address + 1)?;
         }
     }
@@ -108,8 +107,8 @@ pub(crate) fn saturated(it: &mut Controller) -> Checked {
     );
     watched.clone().for_each(|address| it.upset(address, 1));
     let window = it.window();
-    it.bench.set_logging(true);
-    it.bench.scrub(window.clone())?;
+    it.memory.set_logging(true);
+    it.csr.scrub(window.clone())?;
     let start = it.bench.cycle();
     let bound = watched.len() as u64 * it.most_word_clocks() + 32 * window.len() as u64;
     let mut repairs = 0;
@@ -118,7 +117,7 @@ pub(crate) fn saturated(it: &mut Controller) -> Checked {
             .expect_within("a repair", bound, it.bench.cycle() - start)?;
         let requests: Vec<_> = (0..16).map(|_| it.write(busy, 0)).collect();
         it.send(&requests)?;
-        let accesses = it.bench.take_accesses();
+        let accesses = it.memory.take_accesses();
         repairs += accesses
             .iter()
             .filter(|each| each.write && each.address != busy)
@@ -135,14 +134,14 @@ pub(crate) fn after_reset(it: &mut Controller) -> Checked {
     let code = it.model.code();
     for address in words.clone().filter(|address| address % 4 < 3) {
         let good = code.encode(it.random.u64(..));
-        it.bench.poke(address, good);
+        it.memory.poke(address, good);
         it.upset(address, address % 4);
         if it.core.scrub_on_reset() && address % 4 == 1 {
             it.model.set_codeword(address, good);
         }
     }
     let clocks = it.core.pages() as u64 + words.len() as u64 * it.most_word_clocks();
-    it.bench.idle(clocks)?;
+    it.bench.wait(clocks)?;
     it.compare(words.clone())?;
     it.read_back(words)
 }

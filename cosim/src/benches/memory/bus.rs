@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use crate::agents::{Checked, Request};
 use crate::benches::memory::address_bits;
-use crate::benches::memory::bench::Checked;
-use crate::benches::memory::bridge::Request;
 use crate::benches::memory::host::Host;
 
 pub(crate) type Play = fn(&mut Host) -> Checked;
@@ -89,7 +88,7 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
     const MOST_CLASSIC_CLOCKS: u64 = 7;
     let address = host.model.words() - 1;
     // Repairs of power-up contents would take clocks too, so fill all that the scrubber can reach.
-    let reach = if host.bench.is_classic { 4095 } else { 255 };
+    let reach = if host.bus.is_classic { 4095 } else { 255 };
     host.fill((0..address.min(reach)).chain([address]))?;
     let pairs = (0..REQUESTS / 2).flat_map(|_| [host.whole_write(address), Request::read(address)]);
     let (requests, start) = (Vec::from_iter(pairs), host.bench.cycle());
@@ -98,7 +97,7 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
 
     // One clock between two bus cycles is as good as many.
     let mut read_after = |pause| -> Checked<u64> {
-        host.bench.idle(pause)?;
+        host.bench.wait(pause)?;
         let start = host.bench.cycle();
         host.send(&[Request::read(address)])?;
         Ok(host.bench.cycle() - start)
@@ -108,10 +107,12 @@ pub(crate) fn throughput(host: &mut Host) -> Checked {
         rested = rested.min(read_after(10)?);
         hurried = hurried.min(read_after(1)?);
     }
-    let most = match host.bench.is_classic {
+    let most = match host.bus.is_classic {
         true => REQUESTS * rested.min(MOST_CLASSIC_CLOCKS),
         false => REQUESTS * 9 / 8,
     };
-    (host.bench).expect_within("the end of a burst", most + 10, clocks)?;
-    (host.bench).expect_within("a read just after another bus cycle", rested, hurried)
+    host.bench
+        .expect_within("the end of a burst", most + 10, clocks)?;
+    host.bench
+        .expect_within("a read just after another bus cycle", rested, hurried)
 }

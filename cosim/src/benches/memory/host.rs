@@ -6,13 +6,13 @@ use fastrand::Rng;
 use orbitgate_golden::mass_memory::MassMemory;
 use orbitgate_hdl::cores::WordSize;
 
-use super::bench::{Bench, Bus, Checked};
-use super::bridge::{Reply, Request};
+use crate::Fault;
+use crate::agents::{Bench, Checked, Master, Reply, Request};
 use crate::scenario::Played;
-use crate::{Fault, Simulation};
 
-pub(crate) struct Host<'a> {
-    pub bench: Bench<'a>,
+pub(crate) struct Host {
+    pub bench: Bench,
+    pub bus: Master,
     pub model: MassMemory,
     pub random: Rng,
     pub word: WordSize,
@@ -20,24 +20,11 @@ pub(crate) struct Host<'a> {
     requests: u64,
 }
 
-impl<'a> Host<'a> {
-    /// A host of a core that is not yet reset.
-    pub fn new(
-        simulation: &'a mut Simulation,
-        word: WordSize,
-        pages: usize,
-        page_words: usize,
-        seed: u64,
-    ) -> Self {
-        let words = pages * page_words;
+impl Host {
+    pub fn new(bus: Master, word: WordSize, pages: usize, page_words: usize, seed: u64) -> Self {
         Self {
-            bench: Bench::new(
-                simulation.model,
-                &mut simulation.instance,
-                word,
-                words,
-                seed,
-            ),
+            bench: bus.bench.clone(),
+            bus,
             model: MassMemory::new(super::code(word), pages, page_words),
             random: Rng::with_seed(seed),
             word,
@@ -128,21 +115,21 @@ impl<'a> Host<'a> {
     }
 
     pub fn send(&mut self, requests: &[Request]) -> Checked<Vec<Reply>> {
-        let replies = self.bench.send(Bus::Host, requests)?;
+        let replies = self.bus.send(requests)?;
         self.judge(requests, &replies)?;
         Ok(replies)
     }
 
     /// Ends the bus cycle for one clock after so many. The requests that were taken still happen.
     pub fn abandon(&mut self, requests: &[Request], cycles: u64) -> Checked {
-        let exchange = self.bench.send_for(Bus::Host, requests, cycles)?;
-        let certain = match self.bench.is_classic {
-            true => exchange.replies.len(),
-            false => exchange.taken,
+        let (taken, replies) = self.bus.send_for(requests, cycles)?;
+        let certain = match self.bus.is_classic {
+            true => replies.len(),
+            false => taken,
         };
-        let (certain, in_doubt) = requests[..exchange.taken].split_at(certain);
-        self.judge(certain, &exchange.replies)?;
-        self.bench.idle(1)?;
+        let (certain, in_doubt) = requests[..taken].split_at(certain);
+        self.judge(certain, &replies)?;
+        self.bench.wait(1)?;
         self.find_out(in_doubt)
     }
 
@@ -154,9 +141,9 @@ impl<'a> Host<'a> {
             let lanes = (self.random.u8(..) | self.random.u8(..)) & self.all_lanes();
             writes.push(self.write(address, lanes));
         }
-        let exchange = self.bench.send_for(Bus::Host, &writes, cycles)?;
-        let (answered, in_doubt) = writes[..exchange.taken].split_at(exchange.replies.len());
-        self.judge(answered, &exchange.replies)?;
+        let (taken, replies) = self.bus.send_for(&writes, cycles)?;
+        let (answered, in_doubt) = writes[..taken].split_at(replies.len());
+        self.judge(answered, &replies)?;
         self.bench.reset()?;
         self.find_out(in_doubt)
     }
@@ -165,7 +152,7 @@ impl<'a> Host<'a> {
     fn find_out(&mut self, in_doubt: &[Request]) -> Checked {
         for write in in_doubt.iter().filter(|request| request.write) {
             let read = Request::read(write.address);
-            let reply = self.bench.send(Bus::Host, &[read])?[0];
+            let reply = self.bus.send(&[read])?[0];
             if self.model.read_word(write.address) != Ok(reply.data) {
                 self.judge(&[*write], &[])?;
             }
@@ -177,24 +164,15 @@ impl<'a> Host<'a> {
     /// Gives the requests to the model, and checks the replies, of which there may be fewer.
     fn judge(&mut self, requests: &[Request], replies: &[Reply]) -> Checked {
         self.requests += requests.len() as u64;
-        for (
-            index,
-            &Request {
-                address,
-                write,
-                lanes,
-                data,
-                flips,
-                ..
-            },
-        ) in requests.iter().enumerate()
-        {
+        for (index, request) in requests.iter().enumerate() {
+            let (address, write) = (request.address, request.write);
+            let (data, lanes) = (request.data, request.lanes);
             let expected = match write {
                 true => self.model.write_word(address, data, lanes).map(|()| None),
                 false => self.model.read_word(address).map(Some),
             };
             if expected == Ok(None) {
-                self.model.upset(address, flips.into());
+                self.model.upset(address, request.tag.into());
             }
             let Some(reply) = replies.get(index) else {
                 continue;
@@ -204,13 +182,10 @@ impl<'a> Host<'a> {
                 let kind = if write { "write" } else { "read" };
                 let summary = format!("a wrong answer to a {kind} of word {address:#x}");
                 let [expected, actual] = [expected.ok(), actual].map(describe);
-                return Err(self.bench.failure(
-                    reply.cycle,
-                    Fault::Mismatch,
-                    summary,
-                    expected,
-                    actual,
-                ));
+                let failure = self
+                    .bench
+                    .failure(Fault::Mismatch, summary, expected, actual);
+                return Err(failure.in_cycle(reply.cycle));
             }
         }
         Ok(())

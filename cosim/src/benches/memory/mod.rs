@@ -1,17 +1,12 @@
 //! What the benches of the two memory cores share.
 
-pub mod bench;
-pub mod bridge;
 pub mod bus;
 pub mod host;
-mod registers;
 mod vectors;
 
 use orbitgate_golden::edac::Code;
 use orbitgate_hdl::cores::WordSize;
 
-pub(crate) use bench::Checked;
-pub(crate) use bridge::Timing;
 pub(crate) use host::Host;
 pub(crate) use vectors::Script;
 

@@ -3,40 +3,20 @@
 mod ram;
 
 use fastrand::Rng;
-use orbitgate_hdl::Port;
-use orbitgate_hdl::PortDirection::{Input, Output};
+use orbitgate_hdl::CoreKind;
 use orbitgate_hdl::cores::ScrubbedRam;
 
 use crate::PowerUp;
+use crate::agents::{Bench, Checked, Clocking};
 use crate::benches::OwnBench;
-use crate::benches::memory::{Checked, Host, Script, address_bits, bus};
+use crate::benches::memory::{Host, Script, bus};
 use crate::scenario::Scenario;
-use crate::sim::ports::{self, wishbone};
 use crate::vectors::Vectors;
 
 /// A scenario that waits for the scrubber is left out if it would take about this many clocks.
 const TOO_LONG: u64 = 30_000_000;
 
 impl OwnBench for ScrubbedRam {
-    fn ports(&self) -> Vec<Port> {
-        let address_bits = address_bits(self.words());
-        let others = [
-            ("inject_enable", Input, 1),
-            ("inject_bits", Input, self.word().codeword_bits()),
-            ("error_single", Output, 1),
-            ("error_double", Output, 1),
-            ("error_address", Output, address_bits),
-            ("scrub_pass", Output, 1),
-        ];
-        let host = wishbone(
-            "host",
-            Some(self.bus()),
-            address_bits,
-            self.word().data_bits(),
-        );
-        [ports::clocked(others), host].concat()
-    }
-
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>> {
         let mut random = Rng::with_seed(seed);
         let mut states = [PowerUp::Zeros, PowerUp::Ones].into_iter();
@@ -96,8 +76,11 @@ fn scenario<'a>(
     play: impl Fn(&mut Host) -> Checked + 'a,
 ) -> Scenario<'a> {
     Scenario::new(name, power_up, move |simulation| {
-        let mut host = Host::new(simulation, core.word(), 1, core.words(), seed);
-        host.bench.set_logging(true);
+        let description = CoreKind::ScrubbedRam(*core).description();
+        let bus = description.buses[0].clone();
+        let mut bench = Bench::new(simulation, description, Clocking::ALIKE, seed);
+        let master = bench.master(&bus, Some(["inject_enable", "inject_bits"]));
+        let mut host = Host::new(master, core.word(), 1, core.words(), seed);
         host.bench.reset()?;
         play(&mut host)?;
         host.covered()

@@ -2,9 +2,8 @@
 
 use orbitgate_hdl::cores::ScrubbedRam;
 
+use crate::agents::{Checked, Pulse, Pulses, Request};
 use crate::benches::mass_memory::patrol::HOSTS_TURN;
-use crate::benches::memory::bench::{Bus, Checked};
-use crate::benches::memory::bridge::{Finding, Request};
 use crate::benches::memory::bus::last_words;
 use crate::benches::memory::host::Host;
 
@@ -23,15 +22,13 @@ pub(crate) fn pass_clocks(core: &ScrubbedRam) -> u64 {
 fn damaged_write(host: &mut Host, address: usize, flips: usize) -> Request {
     host.upsets += flips as u64;
     Request {
-        flips: host.flips(flips).into(),
+        tag: host.flips(flips).into(),
         ..host.whole_write(address)
     }
 }
 
-fn is_reported(findings: &[Finding], address: usize) -> bool {
-    findings
-        .iter()
-        .any(|finding| finding.single && finding.address == address)
+fn is_reported(errors: &mut Pulses, address: usize) -> bool {
+    errors.take().iter().any(|error| error.number() == address)
 }
 
 pub(crate) fn every_error(host: &mut Host) -> Checked {
@@ -42,7 +39,7 @@ pub(crate) fn every_error(host: &mut Host) -> Checked {
             let flips: u128 = 1 << first | 1 << second;
             let lanes = host.some_lanes();
             let damaged = Request {
-                flips: flips.into(),
+                tag: flips.into(),
                 ..host.whole_write(address)
             };
             let read = Request::read(address);
@@ -56,19 +53,17 @@ pub(crate) fn every_error(host: &mut Host) -> Checked {
 
 /// A read and a partial write must each report what they find, without waiting for the scrubber.
 fn reports(host: &mut Host, address: usize) -> Checked {
-    for flips in [1, 2] {
+    for (flips, port) in [(1, "error_single"), (2, "error_double")] {
+        let mut errors = host.bench.pulses(port);
         for access in [Request::read(address), host.write(address, 0)] {
             let whole = host.whole_write(address);
             host.send(&[whole])?;
-            host.bench.idle(WORD_CLOCKS)?;
-            host.bench.take_findings();
+            host.bench.wait(WORD_CLOCKS)?;
+            errors.clear();
             let damaged = damaged_write(host, address, flips);
             host.send(&[damaged, access])?;
-            host.bench.idle(WORD_CLOCKS)?;
-            let is_this = |finding: &Finding| {
-                finding.address == address && [finding.single, finding.uncorrectable][flips - 1]
-            };
-            let reported = host.bench.take_findings().iter().any(is_this);
+            host.bench.wait(WORD_CLOCKS)?;
+            let reported = is_reported(&mut errors, address);
             host.bench
                 .expect("report of an error by the host's access", true, reported)?;
         }
@@ -83,11 +78,11 @@ pub(crate) fn campaign(host: &mut Host) -> Checked {
         let mut requests = host.traffic(|random| random.usize(words.clone()));
         for request in requests.iter_mut().filter(|request| request.write) {
             let flips = [0, 0, 1, 1, 1, 2][host.random.usize(..6)];
-            request.flips = host.flips(flips).into();
+            request.tag = host.flips(flips).into();
             host.upsets += flips as u64;
         }
         host.send(&requests)?;
-        host.bench.idle(host.random.u64(..20))?;
+        host.bench.wait(host.random.u64(..20))?;
     }
     Ok(())
 }
@@ -95,7 +90,7 @@ pub(crate) fn campaign(host: &mut Host) -> Checked {
 pub(crate) fn cleared(host: &mut Host) -> Checked {
     host.fill(last_words(host))?;
     // The reset comes with answers due.
-    host.bench.send_for(Bus::Host, &[Request::read(0); 3], 2)?;
+    host.bus.send_for(&[Request::read(0); 3], 2)?;
     host.bench.reset()?;
     host.model.initialise(0);
     host.read_back(0..host.model.words())
@@ -106,18 +101,18 @@ pub(crate) fn races(host: &mut Host, core: &ScrubbedRam) -> Checked {
     let step = WORD_CLOCKS.max(core.scrub_interval() as u64);
     let address = (core.words() - 1).min(if step < 12 { 4 } else { 1 });
     let visit = step * address as u64;
-    let mut seen = false;
+    let (mut errors, mut seen) = (host.bench.pulses("error_single"), false);
     for lanes in host.masks() {
         for delay in visit.saturating_sub(16)..visit + 24 {
             host.bench.reset()?;
             let damaged = damaged_write(host, address, 1);
             host.send(&[damaged])?;
-            host.bench.take_findings();
-            host.bench.idle(delay)?;
-            seen |= is_reported(&host.bench.take_findings(), address);
+            errors.clear();
+            host.bench.wait(delay)?;
+            seen |= is_reported(&mut errors, address);
             let write = host.write(address, lanes);
             host.send(&[write])?;
-            host.bench.idle(20)?;
+            host.bench.wait(20)?;
             host.read_back(address..address + 1)?;
         }
     }
@@ -132,39 +127,40 @@ pub(crate) fn order(host: &mut Host, core: &ScrubbedRam) -> Checked {
     let damage = Vec::from_iter((0..watched).map(|address| damaged_write(host, address, 2)));
     host.send(&damage)?;
     host.fill(watched..watched + 1)?;
+    let mut lost = host.bench.pulses("error_double");
     for delay in 0..=2 * WORD_CLOCKS {
         let words = if delay == 0 { watched } else { 1 };
         host.bench.reset()?;
-        host.bench.idle(delay)?;
+        host.bench.wait(delay)?;
         host.bench.reset()?;
-        host.bench.take_findings();
-        host.bench.idle(step * words as u64 + WORD_CLOCKS)?;
-        let reported = Vec::from_iter(lost_words(host).take(words).map(|x| x.address));
+        lost.clear();
+        host.bench.wait(step * words as u64 + WORD_CLOCKS)?;
+        let reported = Vec::from_iter(lost.take().iter().take(words).map(Pulse::number));
         let what = "words that the scrubber visits after a reset";
         host.bench
             .expect(what, Vec::from_iter(0..words), reported)?;
     }
     if step == WORD_CLOCKS {
-        turns(host, watched)?;
+        turns(host, watched, lost)?;
     }
     Ok(())
 }
 
 /// No rhythm of the host's requests starves the scrubber. The words before `good` are lost.
-fn turns(host: &mut Host, good: usize) -> Checked {
+fn turns(host: &mut Host, good: usize, mut lost: Pulses) -> Checked {
     let (words, gap) = (good.min(8), WORD_CLOCKS + HOSTS_TURN as u64);
-    let visits_under = |host: &mut Host, rhythm: &[Request]| -> Checked<Vec<u64>> {
+    let mut visits_under = |host: &mut Host, rhythm: &[Request]| -> Checked<Vec<u64>> {
         host.bench.reset()?;
-        host.bench.take_findings();
+        lost.clear();
         host.send(&rhythm.repeat(((words + 2) * gap as usize).div_ceil(rhythm.len())))?;
-        let cycles = Vec::from_iter(lost_words(host).take(words).map(|x| x.cycle));
+        let cycles = Vec::from_iter(lost.take_cycles().into_iter().take(words));
         let what = "number of words scrubbed while the host never pauses";
         host.bench.expect(what, words, cycles.len())?;
         Ok(cycles)
     };
     for [a, b] in visits_under(host, &[Request::read(good)])?.array_windows() {
         let what = "clocks between the scrubber's words while the host never pauses";
-        match host.bench.is_classic {
+        match host.bus.is_classic {
             true => host
                 .bench
                 .expect_within("the scrubber's next word", WORD_CLOCKS + 1, b - a)?,
@@ -175,24 +171,20 @@ fn turns(host: &mut Host, good: usize) -> Checked {
     let mut rhythm = vec![Request::write(good, 0, 0)];
     while rhythm.len() <= HOSTS_TURN {
         for [a, b] in visits_under(host, &rhythm)?.array_windows() {
-            (host.bench).expect_within("the scrubber's next word", MOST_WORD_CLOCKS, b - a)?;
+            host.bench
+                .expect_within("the scrubber's next word", MOST_WORD_CLOCKS, b - a)?;
         }
         rhythm.push(Request::read(good));
     }
     Ok(())
 }
 
-fn lost_words(host: &mut Host) -> impl Iterator<Item = Finding> + use<> {
-    let findings = host.bench.take_findings().into_iter();
-    findings.filter(|finding| finding.uncorrectable)
-}
-
 /// Under the slowest requests, or else the fastest, each error is reported, and a single one only once.
 pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam, slowest: bool) -> Checked {
     let words = core.words();
     host.fill(0..words)?;
-    host.bench.idle(MOST_WORD_CLOCKS)?;
-    host.bench.take_findings();
+    host.bench.wait(MOST_WORD_CLOCKS)?;
+    let errors = ["error_single", "error_double"].map(|port| host.bench.pulses(port));
     let flips = |address| if address % 5 == 4 { 2 } else { 1 };
     let damage: Vec<_> = (1..words)
         .map(|address| damaged_write(host, address, flips(address)))
@@ -200,8 +192,8 @@ pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam, slowest: bool) -> Chec
     host.send(&damage)?;
 
     let bound = words as u64 * MOST_WORD_CLOCKS.max(core.scrub_interval() as u64);
-    let (mut findings, mut ends) = (Vec::new(), vec![host.bench.cycle()]);
-    findings.extend(host.bench.take_findings());
+    let mut passes = host.bench.pulses("scrub_pass");
+    let mut ends = vec![host.bench.cycle()];
     while ends.len() < 4 {
         let request = |index| match (slowest, index % 2) {
             (true, _) => host.write(0, 0),
@@ -210,10 +202,7 @@ pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam, slowest: bool) -> Chec
         };
         let requests: Vec<_> = (0..64).map(request).collect();
         host.send(&requests)?;
-        for finding in host.bench.take_findings() {
-            ends.extend(finding.pass.then_some(finding.cycle));
-            findings.push(finding);
-        }
+        ends.extend(passes.take_cycles());
         let latest = ends[ends.len() - 1];
         host.bench.expect_within(
             "a pass",
@@ -221,14 +210,14 @@ pub(crate) fn passes(host: &mut Host, core: &ScrubbedRam, slowest: bool) -> Chec
             host.bench.cycle() - latest,
         )?;
     }
-    let mut reports = vec![(0, false); words];
-    for finding in findings.iter().filter(|finding| finding.address < words) {
-        let (singles, is_lost) = &mut reports[finding.address];
-        *singles += u32::from(finding.single);
-        *is_lost |= finding.uncorrectable;
-    }
-    for (address, actual) in reports.into_iter().enumerate().skip(1) {
+    let [singles, doubles] = errors.map(|mut errors| {
+        let mut counts = vec![0; words.next_power_of_two().max(2)];
+        errors.take().iter().for_each(|x| counts[x.number()] += 1);
+        counts
+    });
+    for address in 1..words {
         let expected = (u32::from(flips(address) == 1), flips(address) == 2);
+        let actual = (singles[address], doubles[address] > 0);
         let what = format_args!("(count of error_single, error_double) for word {address:#x}");
         host.bench.expect(what, expected, actual)?;
     }

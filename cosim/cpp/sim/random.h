@@ -7,6 +7,8 @@ namespace orbitgate {
 // SplitMix64.
 struct Random {
     uint64_t state;
+    // What `next` will give.
+    uint64_t peek() const { return Random{state}.next(); }
     uint64_t next() {
         uint64_t bits = state += 0x9e3779b97f4a7c15;
         bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;

@@ -3,17 +3,21 @@
 use orbitgate_golden::mass_memory::Counts;
 use orbitgate_hdl::cores::mass_memory::registers::{self as map, Field, Register};
 
-use super::bench::{Bench, Bus, Checked};
-use super::bridge::Request;
 use crate::Fault;
+use crate::agents::{Checked, Master, Request};
 
 /// No command takes this many clocks: the largest page is zeroed in fewer, in the slowest memory.
 const LONGEST_COMMAND: u64 = 1 << 26;
 
-impl Bench<'_> {
+/// The master on `csr`.
+pub(crate) struct Registers {
+    pub bus: Master,
+}
+
+impl Registers {
     /// What a register reads as, or `None` if the request is refused.
     pub fn try_request(&mut self, request: Request) -> Checked<Option<u32>> {
-        let reply = self.send(Bus::Csr, &[request])?[0];
+        let reply = self.bus.send(&[request])?[0];
         Ok((!reply.failed).then_some(reply.data as u32))
     }
 
@@ -36,14 +40,11 @@ impl Bench<'_> {
 
     /// Waits for a bit of `STATUS` to fall.
     pub fn finish(&mut self, work: Field) -> Checked {
-        let start = self.cycle();
+        let mut bench = self.bus.bench.clone();
+        let (start, what) = (bench.cycle(), format!("the end of {}", work.name));
         while self.is_busy(work)? {
-            self.expect_within(
-                &format!("the end of {}", work.name),
-                LONGEST_COMMAND,
-                self.cycle() - start,
-            )?;
-            self.idle((self.cycle() - start) / 8)?;
+            bench.expect_within(&what, LONGEST_COMMAND, bench.cycle() - start)?;
+            bench.wait((bench.cycle() - start) / 8)?;
         }
         Ok(())
     }
@@ -75,13 +76,9 @@ impl Bench<'_> {
     fn request(&mut self, register: Register, request: Request) -> Checked<u32> {
         self.try_request(request)?.ok_or_else(|| {
             let summary = format!("a refused request for {}", register.name);
-            self.failure(
-                self.cycle() - 1,
-                Fault::Mismatch,
-                summary,
-                "`csr_ack`",
-                "`csr_err`",
-            )
+            self.bus
+                .bench
+                .failure(Fault::Mismatch, summary, "`csr_ack`", "`csr_err`")
         })
     }
 }

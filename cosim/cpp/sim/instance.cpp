@@ -1,19 +1,11 @@
-#include "instance.h"
-
 #include <dlfcn.h>
 
 #include <mutex>
 #include <string>
 
-#include "orbitgate-cosim/src/sim/bridge.rs.h"
-
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "ports are copied as little-endian bytes");
+#include "scheduler.h"
 
 namespace orbitgate {
-
-static size_t storage_bytes(size_t bits) {
-    return bits <= 8 ? 1 : bits <= 16 ? 2 : (bits + 31) / 32 * 4;
-}
 
 // Verilator's runtime keeps thread-local state, so a library stays mapped once it is loaded.
 Instance::Instance(const char* library, rust::Slice<const size_t> port_bits, int fill, int seed)
@@ -29,8 +21,7 @@ Instance::Instance(const char* library, rust::Slice<const size_t> port_bits, int
         const std::lock_guard<std::mutex> lock{seeding};
         check(api_->create(fill, seed, addresses.data(), &model_));
     }
-    for (size_t port = 0; port < addresses.size(); ++port)
-        pins_.push_back({addresses[port], storage_bytes(port_bits[port])});
+    for (size_t port = 0; port < addresses.size(); ++port) pins_.emplace_back(addresses[port], port_bits[port]);
 }
 
 Instance::~Instance() {
@@ -38,32 +29,38 @@ Instance::~Instance() {
     api_->destroy(model_);
 }
 
-void Instance::record(rust::Slice<const uint8_t> folder, rust::Slice<const size_t> port_bits, uint64_t cycles) {
+void Instance::record(rust::Slice<const uint8_t> folder, uint64_t cycles) {
     const std::string path(folder.begin(), folder.end());
     coverage_file_ = path + "/coverage";
     std::remove((path + "/ports").c_str());
     rows_.reset(fopen((path + "/ports").c_str(), "wb"));
     recorded_cycles_ = rows_ ? cycles : 0;
-    for (const size_t bits : port_bits) row_bytes_.push_back((bits + 7) / 8);
 }
 
-void Instance::record_row() {
-    for (size_t port = 0; port < row_bytes_.size(); ++port)
-        for (size_t byte = 0; byte < row_bytes_[port]; ++byte)
-            putc_unlocked(static_cast<const uint8_t*>(pins_[port].address)[byte], rows_.get());
+void Instance::write_row(bool slowest_rises) {
+    for (const Pin& pin : pins_)
+        for (size_t byte = 0; 8 * byte < pin.bits; ++byte) putc_unlocked(pin.address[byte], rows_.get());
+    putc_unlocked(slowest_rises, rows_.get());
     // A row after a lost one would pass for it.
     if (ferror(rows_.get())) recorded_cycles_ = 0;
 }
-
-void Instance::clear(size_t port) { std::memset(pin(port).address, 0, pin(port).bytes); }
 
 void Instance::trace(uint64_t from, uint64_t cycles) {
     trace_from_ = from;
     trace_cycles_ = api_->dump ? cycles : 0;
 }
 
+void Instance::write_dump(uint64_t picoseconds) {
+    const uint64_t time = picoseconds / time_unit_;
+    if (time >= next_dump_) check(api_->dump(model_, time));
+    next_dump_ = std::max(next_dump_, time + 1);
+}
+
 rust::String Instance::waveform() {
-    return rust::String::lossy(api_->waveform ? api_->waveform(model_) : "");
+    std::string text = api_->waveform ? api_->waveform(model_) : "";
+    const size_t unit = text.find("1ns", text.find("$timescale"));
+    if (time_unit_ == 1 && unit != text.npos) text.replace(unit, 3, "1ps");
+    return rust::String::lossy(text);
 }
 
 void Instance::run(size_t clock, size_t cycles, rust::Slice<const Lane> inputs, rust::Slice<const uint8_t> driven,
@@ -80,7 +77,7 @@ void Instance::run(size_t clock, size_t cycles, rust::Slice<const Lane> inputs, 
     check_rows(outputs, sampled.size());
 
     uint8_t no_clock = 0;
-    uint8_t& clock_pin = clock < pins_.size() ? *static_cast<uint8_t*>(pins_[clock].address) : no_clock;
+    uint8_t& clock_pin = clock < pins_.size() ? wire(clock) : no_clock;
     const uint8_t* from = driven.data();
     uint8_t* to = sampled.data();
     for (size_t row = 0; row < cycles; ++row) {
@@ -97,10 +94,10 @@ void Instance::run(size_t clock, size_t cycles, rust::Slice<const Lane> inputs, 
     }
 }
 
-std::unique_ptr<Instance> power_up(rust::Slice<const uint8_t> library, rust::Slice<const size_t> port_bits,
+std::shared_ptr<Instance> power_up(rust::Slice<const uint8_t> library, rust::Slice<const size_t> port_bits,
                                    int32_t fill, int32_t seed) {
     const std::string path(library.begin(), library.end());
-    return std::make_unique<Instance>(path.c_str(), port_bits, fill, seed);
+    return std::make_shared<Instance>(path.c_str(), port_bits, fill, seed);
 }
 
 }  // namespace orbitgate

@@ -1,0 +1,197 @@
+// AXI4-Stream: a source, and a sink that checks the rules of the protocol in every cycle.
+#pragma once
+
+#include <array>
+
+#include "../sim/scheduler.h"
+
+namespace orbitgate {
+class StreamSource;
+class StreamSink;
+}  // namespace orbitgate
+
+#include "orbitgate-cosim/src/agents/stream.rs.h"
+
+namespace orbitgate {
+
+// For each value of eight tkeep bits, the data bits that they keep.
+inline constexpr auto LANE_MASKS = [] {
+    std::array<uint64_t, 256> masks{};
+    for (unsigned keep = 0; keep < 256; ++keep)
+        for (unsigned lane = 0; lane < 8; ++lane)
+            if (keep >> lane & 1) masks[keep] |= uint64_t{0xff} << 8 * lane;
+    return masks;
+}();
+
+// What both ends of a stream have: its ports, and a two-state chain of running and stalled cycles.
+class StreamAgent : public Agent {
+protected:
+    StreamAgent(Scheduler& bench, size_t clock, const StreamPorts& ports, const Duty& duty)
+        : Agent{bench, clock}, valid{model.wire(ports.valid)}, ready{model.wire(ports.ready)},
+          last{model.wire(ports.last)}, data{model.pin(ports.data)}, keep{model.pin(ports.keep)},
+          user{model.pin(ports.user)}, dest{model.pin(ports.dest)}, all_lanes((1 << (data.bits + 7) / 8) - 1),
+          duty_{duty} {}
+
+    bool stalls(bool at_last_beat) {
+        const bool may_start = duty_.stall > 0 && (!duty_.only_at_frame_edges || at_frame_start || at_last_beat);
+        if (!stalled_ && !may_start) return false;
+        if ((bench.random.next() & 0xff) < (stalled_ ? duty_.resume : duty_.stall)) stalled_ = !stalled_;
+        return stalled_;
+    }
+
+    uint8_t &valid, &ready, &last;
+    const Pin data, keep, user, dest;
+    const uint16_t all_lanes;
+    bool at_frame_start = true;
+
+private:
+    const Duty duty_;
+    bool stalled_ = false;
+};
+
+// Signals that mean nothing hold noise: all of them between beats and in reset, and any empty lanes.
+class StreamSource final : public StreamAgent {
+public:
+    StreamSource(Scheduler& bench, size_t clock, const StreamPorts& ports, const Duty& duty)
+        : StreamAgent{bench, clock, ports, duty} {}
+
+    void send(rust::Slice<const RawBeat> beats) {
+        if (queued() == 0) queue_.clear(), next_ = 0;
+        queue_.insert(queue_.end(), beats.data(), beats.data() + beats.size());
+    }
+    size_t queued() const { return queue_.size() - next_; }
+    void stop_when_empty(bool stops) { stops_ = stops; }
+    rust::Slice<const uint64_t> log() const { return {times_.data(), times_.size()}; }
+    void clear_log() { times_.clear(); }
+
+private:
+    void restart() override { next_ = queue_.size(), offering_ = false, at_frame_start = true; }
+
+    void drive() override {
+        if (offering_) return;
+        offering_ = queued() > 0 && !domain.reset && !stalls(queue_[next_].last);
+        valid = domain.reset ? bench.random.next() & 1 : offering_;
+        if (!offering_) {
+            const uint64_t noise = bench.random.next();
+            data.set(bench.random.next(), noise), keep.set(noise), user.set(noise >> 9), dest.set(noise >> 16);
+            last = noise >> 8 & 1;
+            return;
+        }
+        const RawBeat& beat = queue_[next_];
+        const uint16_t empty = all_lanes & ~beat.keep;
+        const uint64_t noise = empty ? bench.random.next() : 0;
+        data.set(beat.low | (noise & LANE_MASKS[empty & 0xff]), beat.high | (noise & LANE_MASKS[empty >> 8]));
+        keep.set(beat.keep), user.set(beat.user), dest.set(beat.dest);
+        last = beat.last;
+    }
+
+    void sample() override {
+        if (!offering_ || !ready) return;
+        offering_ = false, at_frame_start = queue_[next_++].last;
+        times_.push_back(bench.picoseconds());
+        bench.transferred();
+        if (stops_ && queued() == 0) bench.stop();
+    }
+
+    std::vector<RawBeat> queue_;
+    size_t next_ = 0;
+    bool offering_ = false, stops_ = false;
+    std::vector<uint64_t> times_;
+};
+
+class StreamSink final : public StreamAgent {
+public:
+    StreamSink(Scheduler& bench, size_t clock, const StreamPorts& ports, const Stalls& stalls)
+        : StreamAgent{bench, clock, ports, stalls.sink}, name_{ports.name}, stalls_{stalls} {}
+
+    void listen(bool listening) { listening_ = listening; }
+    void stop_after(size_t beats) { wanted_ = beats; }
+    void forbid_gaps() { gapless_ = true; }
+    bool has_begun() const { return begun_; }
+    rust::Slice<const Transfer> log() const { return {taken_.data(), taken_.size()}; }
+    void clear_log() { taken_.clear(); }
+
+private:
+    void restart() override { holding_ = begun_ = false, at_frame_start = true; }
+
+    void drive() override {
+        if (domain.reset) ready = bench.random.peek() & 1;
+        else ready = !stalls(last) && (holding_ || !stalls_.sink_waits_for_valid) && listening_;
+    }
+
+    // Tries the other tready first: what the core shows must be the same for both.
+    void react() override {
+        if (!stalls_.probe_ready || domain.resetting()) return;
+        ready = !ready;
+        model.settle();
+        probed_valid_ = valid, probed_ = shown();
+        ready = !ready;
+        bench.inputs_changed();
+    }
+
+    void sample() override {
+        if (domain.resetting()) return;
+        const RawBeat beat = shown();
+        check(beat);
+        begun_ |= valid;
+        if ((holding_ = valid && !ready)) held_ = beat;
+        if (!valid || !ready) return;
+        taken_.push_back({beat, bench.cycle()});
+        at_frame_start = beat.last;
+        bench.transferred();
+        if (--wanted_ == 0) bench.stop();
+    }
+
+    void check(const RawBeat& beat) {
+        const auto broken = [this](const std::string& summary, const std::string& expected, const std::string& actual) {
+            fail(Breach::StreamRule, summary, expected, actual);
+        };
+        if (stalls_.probe_ready && valid != probed_valid_)
+            broken(port("tvalid") + " depends on " + port("tready"),
+                   "the same " + port("tvalid") + " for either " + port("tready"), "it differs");
+        if (!valid) {
+            if (holding_) broken(port("tvalid") + " fell before its beat was taken", show(held_), port("tvalid") + " low");
+            if (gapless_ && begun_)
+                fail(Breach::Throughput, "the link starves", port("tvalid") + " high", port("tvalid") + " low");
+            return;
+        }
+        if (holding_ && !same(beat, held_)) broken("a beat changed before it was taken", show(held_), show(beat));
+        if (stalls_.probe_ready && !same(beat, probed_))
+            broken("a beat depends on " + port("tready"), show(probed_), show(beat));
+        if (beat.keep != all_lanes && (!beat.last || beat.keep == 0 || (beat.keep & (beat.keep + 1)) != 0))
+            broken(port("tkeep") + " leaves lanes empty other than the top ones of a last beat",
+                   "a full beat, or a last one that fills the lowest lanes", show(beat));
+    }
+
+    RawBeat shown() const {
+        const uint16_t kept = keep.bits ? keep.low() : all_lanes;
+        return {data.low() & LANE_MASKS[kept & 0xff], data.high() & LANE_MASKS[kept >> 8], kept, last != 0,
+                user.low() != 0, static_cast<uint8_t>(dest.low())};
+    }
+
+    static bool same(const RawBeat& a, const RawBeat& b) {
+        return a.low == b.low && a.high == b.high && a.keep == b.keep && a.last == b.last && a.user == b.user &&
+               a.dest == b.dest;
+    }
+
+    std::string port(const char* signal) const { return name_ + "_" + signal; }
+    std::string show(const RawBeat& beat) const { return std::string{beat.show((data.bits + 7) / 8, user.bits, dest.bits)}; }
+
+    const std::string name_;
+    const Stalls stalls_;
+    bool listening_ = true, gapless_ = false, begun_ = false, probed_valid_ = false;
+    bool holding_ = false;  // the core showed `held_` in the last cycle, and the sink did not take it
+    RawBeat held_{}, probed_{};
+    size_t wanted_ = SIZE_MAX;
+    std::vector<Transfer> taken_;
+};
+
+inline auto stream_source(Scheduler& bench, size_t clock, const StreamPorts& ports, const Duty& duty) {
+    return bench.attach<StreamSource>(clock, ports, duty);
+}
+
+inline auto stream_sink(Scheduler& bench, size_t clock, const StreamPorts& ports, const Stalls& stalls) {
+    return bench.attach<StreamSink>(clock, ports, stalls);
+}
+
+}  // namespace orbitgate

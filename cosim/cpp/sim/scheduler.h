@@ -1,0 +1,107 @@
+// Runs any number of clocks, and calls the agents of each at its edges.
+#pragma once
+
+#include <utility>
+
+#include "instance.h"
+#include "random.h"
+
+namespace orbitgate {
+class Scheduler;
+}
+
+// The structs that are shared with Rust. They come after the names of the classes that they mention.
+#include "orbitgate-cosim/src/sim/bridge.rs.h"
+
+namespace orbitgate {
+
+class Agent;
+
+// A clock, its reset and its agents.
+struct Domain {
+    uint8_t &clock, &reset;
+    uint64_t half_period, next_edge;
+    // Its first edge is a fall, before which the port is low all the same.
+    bool high = true, has_fallen = false;
+    // The reset follows this at the clock's next falling edge.
+    bool wants_reset = false;
+    std::vector<std::shared_ptr<Agent>> agents{};
+
+    // The core's outputs mean nothing from the moment that a reset is decided.
+    bool resetting() const { return wants_reset || reset; }
+};
+
+// Drives and checks one interface. The methods that Rust calls must use only the agent's own state,
+// because its handle may outlive the scheduler.
+class Agent {
+public:
+    virtual ~Agent() = default;
+    // A reset of its clock has been decided.
+    virtual void restart() {}
+    // The clock falls: sets the core's inputs.
+    virtual void drive() {}
+    // Every agent has done so: looks at the outputs, and may set inputs again.
+    virtual void react() {}
+    // The logic has settled, and the clock is about to rise.
+    virtual void sample() {}
+
+protected:
+    Agent(Scheduler& bench, size_t clock);
+    void fail(Breach breach, const std::string& summary, const std::string& expected, const std::string& actual);
+
+    Scheduler& bench;
+    Instance& model;
+    const Domain& domain;
+};
+
+class Scheduler {
+public:
+    Scheduler(std::shared_ptr<Instance> instance, rust::Slice<const Clock> clocks, uint64_t seed);
+
+    // Runs until `end_cycle`, a broken rule, an agent's `stop`, or more than `patience` cycles without a transfer.
+    Violation run(uint64_t end_cycle, uint64_t patience);
+    // Resets the clocks whose bits are set: for one cycle, or for four of the slowest if there are several.
+    Violation reset(uint64_t clocks);
+    void set(size_t port, uint64_t value) { model_->set(port, value), unsettled_ = true; }
+    uint64_t cycle() const { return model_->cycle(); }
+    uint64_t reset_cycle() const { return reset_cycle_; }
+    uint64_t last_transfer() const { return last_transfer_; }
+
+    // The rest is for agents. Those of one clock take their turns in the order that they were attached.
+    template <typename Kind, typename... Arguments>
+    std::shared_ptr<Kind> attach(size_t clock, const Arguments&... arguments) {
+        auto agent = std::make_shared<Kind>(*this, clock, arguments...);
+        domains_.at(clock).agents.push_back(agent);
+        return agent;
+    }
+    // Lets the logic respond to the inputs, if any has changed.
+    void settle() {
+        if (std::exchange(unsettled_, false)) model_->settle();
+    }
+    void inputs_changed() { unsettled_ = true; }
+    void transferred() { last_transfer_ = cycle(); }
+    void stop() { end_cycle_ = 0; }
+    uint64_t picoseconds() const { return cycle() * CYCLE + offset_; }
+
+    Random random;
+
+private:
+    friend class Agent;
+    void fall(Domain& domain);
+    void only_clock_cycle();
+    void next_instant();
+    uint64_t next_edge() const;
+
+    std::shared_ptr<Instance> model_;
+    std::vector<Domain> domains_;
+    // Edges are counted in halves of the unit of the periods, from the start of the present cycle.
+    uint64_t cycle_length_ = 0, offset_ = 0;
+    size_t slowest_ = 0;
+    uint64_t end_cycle_ = 0, reset_cycle_ = 0, last_transfer_ = 0;
+    bool unsettled_ = true;
+    Violation violation_{};
+};
+
+std::shared_ptr<Scheduler> scheduler(std::shared_ptr<Instance> instance, rust::Slice<const Clock> clocks, uint64_t seed);
+
+}  // namespace orbitgate
