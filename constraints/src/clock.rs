@@ -25,6 +25,11 @@ impl Clock {
             .ok_or(BadClock)
     }
 
+    /// The slowest timers are just below the slowest clock that can be constrained.
+    pub(crate) fn nearest(hertz: usize) -> Self {
+        Self((hertz as f64 / 1e6).clamp(*LEGAL_MHZ.start(), *LEGAL_MHZ.end()))
+    }
+
     /// The rate in MHz.
     pub fn mhz(self) -> f64 {
         self.0

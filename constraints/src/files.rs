@@ -1,15 +1,18 @@
 //! Pin and clock constraints as PCF, LPF and SDC.
 
+use orbitgate_hdl::{Description, description::Domain};
+
 use crate::{
     Board, Clock, Family,
     board::{Pin, Pull},
     module::CLOCK,
 };
 
-/// A clock, and on a board the self-test's pins.
+/// The clocks, and on a board the self-test's pins.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constraints {
-    clock: Clock,
+    /// Each clock's port and rate.
+    clocks: Vec<(String, Clock)>,
     io_standard: &'static str,
     pins: Vec<Assignment>,
 }
@@ -24,11 +27,22 @@ struct Assignment {
 impl Constraints {
     /// Only the rate of the port `clk`.
     pub fn for_clock(clock: Clock) -> Self {
+        Self::for_core(&Description::default(), clock)
+    }
+
+    /// The rate of each of a core's clocks, which is `clock` unless the core fixes it.
+    pub fn for_core(description: &Description, clock: Clock) -> Self {
+        let rate = |domain: &Domain| (domain.clk(), domain.hertz.map_or(clock, Clock::nearest));
         Self {
-            clock,
+            clocks: description.clocks.iter().map(rate).collect(),
             io_standard: "",
             pins: Vec::new(),
         }
+    }
+
+    /// Each clock's port and rate, in the order of the description.
+    pub fn clocks(&self) -> impl Iterator<Item = (&str, Clock)> {
+        self.clocks.iter().map(|(port, clock)| (&**port, *clock))
     }
 
     /// The self-test top's ports on a board.
@@ -53,9 +67,9 @@ impl Constraints {
         });
         let pins = [clock].into_iter().chain(others).collect();
         Self {
-            clock: board.clock(),
             io_standard: board.io_standard,
             pins,
+            ..Self::for_clock(board.clock())
         }
     }
 
@@ -67,11 +81,26 @@ impl Constraints {
         }
     }
 
-    /// The clock as Synopsys design constraints, which vendors' tools read.
+    /// The clocks as Synopsys design constraints, which vendors' tools read.
+    ///
+    /// A path between two clocks may take one period of the faster, and has no hold check. Cutting
+    /// it instead would let the bits of a Gray code arrive out of order.
     pub fn sdc(&self) -> String {
         // Rounded down, so that the constraint is never slacker than the clock.
-        let period_ns = (1e6 / self.clock.mhz()).floor() / 1e3;
-        format!("create_clock -name {CLOCK} -period {period_ns:.3} [get_ports {{{CLOCK}}}]\n")
+        let period = |(port, clock): (_, Clock)| (port, (1e6 / clock.mhz()).floor() / 1e3);
+        let periods = Vec::from_iter(self.clocks().map(period));
+        let mut text = String::new();
+        for (port, ns) in &periods {
+            text += &format!("create_clock -name {port} -period {ns:.3} [get_ports {{{port}}}]\n");
+        }
+        for (from, from_ns) in &periods {
+            for (to, to_ns) in periods.iter().filter(|(to, _)| to != from) {
+                let path = format!("-from [get_clocks {{{from}}}] -to [get_clocks {{{to}}}]");
+                let ns = from_ns.min(*to_ns);
+                text += &format!("set_max_delay {path} {ns:.3}\nset_false_path -hold {path}\n");
+            }
+        }
+        text
     }
 
     fn pcf(&self) -> String {
@@ -83,8 +112,8 @@ impl Constraints {
             };
             format!("set_io {pull}{port} {site}\n")
         });
-        pins.chain([format!("set_frequency {CLOCK} {}\n", self.clock)])
-            .collect()
+        let rate = |(port, clock)| format!("set_frequency {port} {clock}\n");
+        pins.chain(self.clocks().map(rate)).collect()
     }
 
     fn lpf(&self) -> String {
@@ -100,7 +129,7 @@ impl Constraints {
                 self.io_standard
             )
         });
-        pins.chain([format!("FREQUENCY PORT \"{CLOCK}\" {} MHZ;\n", self.clock)])
-            .collect()
+        let rate = |(port, clock)| format!("FREQUENCY PORT \"{port}\" {clock} MHZ;\n");
+        pins.chain(self.clocks().map(rate)).collect()
     }
 }

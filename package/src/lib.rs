@@ -27,7 +27,7 @@ mod testbench;
 
 use orbitgate_constraints::{Clock, Constraints};
 use orbitgate_cosim::vectors::Vectors;
-use orbitgate_hdl::{Core, CoreKind};
+use orbitgate_hdl::Core;
 
 pub use error::Error;
 pub use folder::{Overwrite, check, write};
@@ -41,7 +41,8 @@ const USUAL_MHZ: f64 = 100.0;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The clock of the constraints, if not 100 MHz. A `beacon_timer` keeps the one in its design.
+    /// The rate of each clock in the constraints, if not 100 MHz. A core that works at one rate
+    /// only, such as a `beacon_timer`, keeps that.
     pub clock: Option<Clock>,
 }
 
@@ -56,33 +57,47 @@ pub struct Package {
 impl Package {
     /// Makes every file, and simulates the core for its datasheet.
     pub fn new(core: &Core, options: &Options) -> Result<Self, Error> {
+        let vectors = Vectors::of(core).map_err(|error| faulty(core, error.to_string()))?;
+        Self::with_vectors(core, &vectors, options)
+    }
+
+    /// The same for a core whose vectors come from a model of the caller's.
+    #[doc(hidden)]
+    pub fn with_vectors(core: &Core, vectors: &Vectors, options: &Options) -> Result<Self, Error> {
         let (name, hardware) = (core.name(), core.hardware());
-        let faulty = |cause| Error::Faulty {
-            core: name.into(),
-            cause,
-        };
-        let (rtl, clock) = (
-            hardware.rtl().described(core.description()),
-            clock(core, options),
-        );
-        let vectors = Vectors::of(core).map_err(|error| faulty(error.to_string()))?;
-        let measured = measure::measure(hardware.simulator(), &rtl, &vectors).map_err(faulty)?;
-        let constraints = Constraints::for_clock(clock).sdc();
+        let rtl = hardware.rtl().described(core.description());
+        let description = rtl.description();
+        let measured = measure::measure(hardware.simulator(), description, vectors)
+            .map_err(|cause| faulty(core, cause))?;
+        let usual = Clock::from_mhz(USUAL_MHZ).expect("it is a legal rate");
+        let constraints = Constraints::for_core(description, options.clock.unwrap_or(usual));
+        let clocks = Vec::from_iter(constraints.clocks().map(|(_, clock)| clock));
+        let rates = Vec::from_iter(clocks.iter().map(|clock| format!("{clock} MHz"))).join(", ");
 
         let mut files = vec![
             (".v", rtl.verilog().to_owned()),
             (".veo", instance::template(&rtl)),
             (".core", fusesoc::core_file(core)),
-            (".sdc", format!("# {CREDIT}: {clock} MHz.\n{constraints}")),
+            (
+                ".sdc",
+                format!("# {CREDIT}: {rates}.\n{}", constraints.sdc()),
+            ),
         ];
-        files.extend(testbench::files(&rtl, &vectors));
-        files.extend(datasheet::files(core, &hardware, &rtl, &measured));
-        if let CoreKind::MassMemory(memory) = core.kind() {
-            files.push(("_registers.h", registers::c_header(memory, name)));
-        }
+        files.extend(testbench::files(&rtl, vectors));
+        files.extend(datasheet::files(
+            core,
+            &hardware,
+            &rtl,
+            &constraints,
+            &measured,
+        ));
+        files.extend(registers::c_header(description, name).map(|text| ("_registers.h", text)));
         let named = |(ending, text)| (format!("{name}{ending}"), text);
         let mut files = Vec::from_iter(files.into_iter().map(named));
-        files.push((manifest::FILE.into(), manifest::text(core, clock, &files)));
+        files.push((
+            manifest::FILE.into(),
+            manifest::text(core, clocks[0], &files),
+        ));
         Ok(Self {
             name: name.into(),
             files,
@@ -100,11 +115,9 @@ impl Package {
     }
 }
 
-fn clock(core: &Core, options: &Options) -> Clock {
-    let mhz = match core.kind() {
-        // The slowest timers are just below the slowest clock that can be constrained.
-        CoreKind::BeaconTimer(timer) => timer.clock_hz().max(1000) as f64 / 1e6,
-        _ => options.clock.map_or(USUAL_MHZ, Clock::mhz),
-    };
-    Clock::from_mhz(mhz).expect("a timer's clock is at most 1 GHz")
+fn faulty(core: &Core, cause: String) -> Error {
+    Error::Faulty {
+        core: core.name().into(),
+        cause,
+    }
 }

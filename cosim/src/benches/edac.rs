@@ -5,7 +5,7 @@ use orbitgate_hdl::cores::Edac;
 use crate::benches::OwnBench;
 use crate::benches::memory::code;
 use crate::scenario::{Played, Scenario};
-use crate::vectors::{Protocol, Table, Vectors};
+use crate::vectors::{Cycles, Part, Table, Vectors};
 use crate::{Failure, Fault, PowerUp, Simulation};
 
 const OUTPUTS: [&str; 6] = [
@@ -45,33 +45,53 @@ impl OwnBench for Edac {
     fn vectors(&self, random: &mut Rng) -> Vectors {
         let code = code(self.word());
         let (data_bits, bits) = (code.data_bits(), code.codeword_bits());
-        // No error, one and two come first, for the datasheet's diagram.
-        let flips = [0, 1, 3].into_iter().chain(errors(code));
-        let with_data = |flips| (random.u64(..) >> (64 - data_bits), flips);
-        let words = Vec::from_iter(flips.map(with_data));
-        let given = |&(data, flips): &(u64, u128)| [data.into(), code.encode(data) ^ flips];
-        let answers = |&(data, flips): &(u64, u128)| {
-            let decoded = code.decode(code.encode(data) ^ flips);
+        // No error, one and two come first and back to back, for the datasheet's diagram.
+        let mut words = Vec::new();
+        for flips in [0, 1, 3].into_iter().chain(errors(code)) {
+            let data = random.u64(..) >> (64 - data_bits);
+            words.push(Some((data, code.encode(data) ^ flips)));
+            if words.len() == 3 || (words.len() > 3 && random.u8(..4) == 0) {
+                words.extend([None].repeat(random.usize(1..=3)));
+            }
+        }
+        words.extend([None; 16]);
+        let given = |word: &Option<(u64, u128)>| {
+            let (data, codeword) = word.unwrap_or((u64::MAX >> (64 - data_bits), 1));
+            let valid = word.is_some().into();
+            [valid, data.into(), valid, codeword]
+        };
+        let answers = |cycle: usize| {
+            let word = |latency| words[cycle.checked_sub(latency)?];
+            let encoded = word(self.pipeline().min(1)).map(|(data, _)| code.encode(data));
+            let decoded = word(self.pipeline()).map(|(_, codeword)| code.decode(codeword));
+            let data = decoded.and_then(Decoded::data);
             [
-                code.encode(data),
-                decoded.data().unwrap_or(0).into(),
-                matches!(decoded, Decoded::Corrected(_)).into(),
-                (decoded == Decoded::Uncorrectable).into(),
+                encoded.is_some().into(),
+                encoded.unwrap_or(0),
+                decoded.is_some().into(),
+                data.unwrap_or(0).into(),
+                matches!(decoded, Some(Decoded::Corrected(_))).into(),
+                (decoded == Some(Decoded::Uncorrectable)).into(),
+                data.is_some().into(),
             ]
         };
-        let inputs = [("encode_data", data_bits), ("decode_word", bits)];
-        let outputs = [
-            ("encoded_word", bits),
-            ("decoded_data", data_bits),
-            ("error_single", 1),
-            ("error_double", 1),
+        let inputs = [
+            ("encode_valid", 1),
+            ("encode_data", data_bits),
+            ("decode_valid", 1),
+            ("decode_word", bits),
         ];
-        Vectors {
-            protocol: Protocol::Edac,
-            stimulus: Table::new(inputs, words.iter().map(given)),
-            expected: Table::new(outputs, words.iter().map(answers)),
-            held: Vec::new(),
-        }
+        let defined = Table::defined("decoded_data");
+        let outputs = OUTPUTS.into_iter().chain([&*defined]);
+        let outputs = outputs.zip([1, bits, 1, data_bits, 1, 1, 1]);
+        Vectors::new([Part::Cycles(Cycles {
+            inputs: Table::new(inputs, words.iter().map(given)),
+            outputs: Table::new(outputs, (0..words.len()).map(answers)),
+            latencies: vec![
+                ["Encoder's latency", "encode_valid", "encoded_valid"],
+                ["Decoder's latency", "decode_valid", "decoded_valid"],
+            ],
+        })])
     }
 }
 

@@ -6,7 +6,7 @@ use orbitgate_hdl::cores::{Lfsr, LfsrPreset};
 
 use crate::benches::OwnBench;
 use crate::scenario::{Played, Scenario};
-use crate::vectors::{Protocol, Table, Vectors};
+use crate::vectors::{Part, Sink, Table, Vectors};
 use crate::{Failure, Fault, PowerUp, Simulation};
 
 /// A name, a length, and how many cycles in 256 have `m_axis_tready`, `restart` and `rst` high.
@@ -50,16 +50,8 @@ impl OwnBench for Lfsr {
                 0,
             ]
         };
-        Vectors {
-            protocol: Protocol::Stream {
-                endless: true,
-                free_running: true,
-                pulses: 0,
-            },
-            stimulus: Table::default(),
-            expected: Table::new(columns, (0..2000).map(beat)),
-            held: Vec::new(),
-        }
+        let beats = Table::new(columns, (0..2000).map(beat));
+        Vectors::new([Part::Sink(Sink::endless("m_axis", beats))])
     }
 }
 

@@ -83,7 +83,7 @@ impl Bench<'_> {
         let random = &mut Rng::with_seed(1);
         match self {
             Self::Stream(core, mut golden) => {
-                vectors::of_stream(core, &description.ports(), &mut *golden, random)
+                vectors::of_stream(description, core, &mut *golden, random)
             }
             Self::Own(bench) => bench.vectors(random),
         }

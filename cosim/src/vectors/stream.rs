@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 use orbitgate_golden::Model;
-use orbitgate_hdl::Port;
+use orbitgate_hdl::Description;
+use orbitgate_hdl::description::{Qualifier, Stream};
 
-use super::{Protocol, Table, Vectors};
+use super::{MOST_MEASURED_BEATS, Part, Sink, Source, Table, Vectors};
 use crate::agents::{ANY_FRAME, RawBeat};
 use crate::stream::{Lengths, StreamCore, Traffic, random_bytes};
 
@@ -16,34 +17,55 @@ const MOST_CLOCKS: u64 = 60_000;
 const MOST_BURST_BEATS: usize = 160_000;
 
 pub(crate) fn vectors(
+    description: &Description,
     core: &dyn StreamCore,
-    ports: &[Port],
     golden: &mut dyn Model,
     random: &mut Rng,
 ) -> Vectors {
-    let interface = core.interface();
-    let (traffic, endless) = match interface.is_beacon {
-        true => bursts(core, golden, random),
-        false => (frames(core, golden, random), false),
+    let (Some(input), Some(output)) = (description.inputs().next(), description.outputs().next())
+    else {
+        unreachable!("a stream core has a stream in and a stream out")
+    };
+    // A beacon's second message is of another kind, so its bursts make no even period.
+    let ((traffic, goes_on), ordinary) = match core.interface().is_beacon {
+        true => (bursts(core, golden, random), 1),
+        false => ((frames(core, golden, random), false), 3),
+    };
+    // For each count of frames, the beats that they take and the beats that they give.
+    let beats = |frames: usize| {
+        let next = traffic.frames.get(frames);
+        let whole = next.map_or(traffic.expected.len(), |x| x.output_start / output.lanes());
+        // A packed frame may end in a beat that the next one fills.
+        let is_open = whole > 0 && traffic.expected.get(whole - 1).is_some_and(|x| !x.last);
+        let ends_next = traffic.expected.get(whole).is_some_and(|beat| beat.last);
+        let taken = traffic.frames[frames - 1].input_beats.end;
+        (taken, whole + usize::from(is_open && ends_next))
+    };
+    let mut counts = (2..=ordinary).rev().map(beats);
+    let last = counts.find(|&(_, given)| given <= MOST_MEASURED_BEATS);
+    let (first, last) = last.map_or_else(Default::default, |last| (beats(1), last));
+
+    let read_with_input = Qualifier::FirstBeat(input.name.clone());
+    let user = match description.qualified(read_with_input).next() {
+        Some(mode) => (mode.name.clone(), mode.bits),
+        None => (input.port("tuser"), input.user_bits),
     };
     let errors = traffic.frames.iter().filter(|x| x.pulses_frame_error);
-    let input = ["s_axis_tdata", "s_axis_tkeep", "s_axis_tlast", "self_test"];
-    let output = [
-        "m_axis_tdata",
-        "m_axis_tkeep",
-        "m_axis_tlast",
-        "m_axis_tuser",
-    ];
-    Vectors {
-        protocol: Protocol::Stream {
-            endless,
-            free_running: false,
-            pulses: errors.count(),
-        },
-        stimulus: table(ports, input, &traffic.input),
-        expected: table(ports, output, &traffic.expected),
-        held: Vec::new(),
-    }
+    let source = Source {
+        stream: input.name.clone(),
+        beats: table(input, user, &traffic.input),
+        ordinary: first.0..last.0,
+        errors: errors.count(),
+        never_pauses: false,
+    };
+    let user = (output.port("tuser"), output.user_bits);
+    let sink = Sink {
+        stream: output.name.clone(),
+        beats: table(output, user, &traffic.expected),
+        ordinary: first.1..last.1,
+        goes_on,
+    };
+    Vectors::new([Part::Source(source), Part::Sink(sink)])
 }
 
 /// Three ordinary frames, on which a datasheet's figures are measured, and then corner cases.
@@ -97,9 +119,14 @@ fn counting(bytes: usize) -> Vec<u8> {
     (1..=bytes).map(|count| count as u8).collect()
 }
 
-/// `names` are the ports of a beat's data, keep, last and user.
-fn table(ports: &[Port], names: [&'static str; 4], beats: &[RawBeat]) -> Table {
-    let bits = |name| ports.iter().find(|x| x.name == name).map_or(0, |x| x.bits);
+/// `user` is the column of each beat's flag.
+fn table(stream: &Stream, user: (String, usize), beats: &[RawBeat]) -> Table {
+    let columns = [
+        (stream.port("tdata"), stream.data_bits),
+        (stream.port("tkeep"), stream.keep_bits),
+        (stream.port("tlast"), 1),
+        user,
+    ];
     let row = |x: &RawBeat| [x.data(), x.keep.into(), x.last.into(), x.user.into()];
-    Table::new(names.map(|name| (name, bits(name))), beats.iter().map(row))
+    Table::new(columns, beats.iter().map(row))
 }

@@ -26,6 +26,23 @@ impl HostBus {
             Self::WishboneClassic => BusProtocol::WishboneClassic,
         }
     }
+
+    /// What a memory core's datasheet says of its bus.
+    pub(super) fn notes(self) -> [&'static str; 2] {
+        let errors = "`host_err` answers a read of an uncorrectable word, a partial write to one, \
+            and an address beyond the end. A word that was never written is not valid: write it \
+            whole, or have the core zero it.";
+        let master = match self {
+            Self::Wishbone => {
+                "For a classic master, generate the core with `bus: wishbone_classic`."
+            }
+            Self::WishboneClassic => {
+                "A request that is withdrawn before its answer is not answered, and happens whole \
+                 or not at all."
+            }
+        };
+        [master, errors]
+    }
 }
 
 pub(super) const BUS: Key<HostBus> = key("bus", &words())

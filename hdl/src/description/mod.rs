@@ -43,6 +43,12 @@ pub struct Description {
     pub throughput: Option<Throughput>,
     /// The standards that it follows, such as `CCSDS 131.0-B, section 4`.
     pub standards: Vec<String>,
+    /// Paragraphs for the datasheet, on what the ports' sentences leave unsaid.
+    #[doc(hidden)]
+    pub notes: Vec<String>,
+    /// Numbers for the C header, each with its name in capitals.
+    #[doc(hidden)]
+    pub constants: Vec<(&'static str, usize)>,
 }
 
 /// An average rate of output.
@@ -71,6 +77,8 @@ impl Default for Description {
             sidebands: Vec::new(),
             throughput: None,
             standards: Vec::new(),
+            notes: Vec::new(),
+            constants: Vec::new(),
         }
     }
 }
@@ -117,6 +125,43 @@ impl Description {
     pub fn following<'a>(mut self, standards: impl IntoIterator<Item = &'a str>) -> Self {
         self.standards.extend(standards.into_iter().map(Into::into));
         self
+    }
+
+    /// The same, with more paragraphs for the datasheet.
+    pub(crate) fn noting<'a>(mut self, notes: impl IntoIterator<Item = &'a str>) -> Self {
+        self.notes.extend(notes.into_iter().map(Into::into));
+        self
+    }
+
+    /// The same, with these numbers in its C header.
+    pub(crate) fn defining(mut self, constants: &[(&'static str, usize)]) -> Self {
+        self.constants.extend(constants);
+        self
+    }
+
+    /// The clock domain of that name. It is the first, for a name that none has.
+    pub fn domain(&self, name: &str) -> &Domain {
+        let named = self.clocks.iter().find(|domain| domain.name == name);
+        named.unwrap_or(&self.clocks[0])
+    }
+
+    /// The cycles of the slowest clock for which a reset must last.
+    pub fn reset_clocks(&self) -> usize {
+        match &self.clocks[..] {
+            [only] if only.name.is_empty() => 1,
+            _ => 4,
+        }
+    }
+
+    /// The stream of that name.
+    pub fn stream(&self, name: &str) -> Option<&Stream> {
+        self.streams.iter().find(|stream| stream.name == name)
+    }
+
+    /// The ports of the sidebands that are qualified so.
+    pub fn qualified(&self, qualifier: Qualifier) -> impl Iterator<Item = &Port> {
+        let chosen = self.sidebands.iter();
+        chosen.filter_map(move |x| (x.qualifier == qualifier).then_some(&x.port))
     }
 
     /// The streams that enter the core.

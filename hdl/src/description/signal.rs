@@ -53,12 +53,13 @@ impl Signal {
     }
 
     pub(super) fn meaningful_bits(&self, prefix: &str) -> String {
-        let any = |ports: &Vec<String>| {
-            let ports = Vec::from_iter(ports.iter().map(|port| format!("{prefix}{port}")));
-            format!("({})", ports.join(" | "))
+        let any = |ports: &Vec<String>| match &ports[..] {
+            [port] => format!("{prefix}{port}"),
+            _ => format!("({prefix}{})", ports.join(&format!(" | {prefix}"))),
         };
         let terms = self.valid_while.iter().map(any);
-        let valid = Vec::from_iter(terms.chain(["1'b1".into()])).join(" & ");
+        let valid = terms.reduce(|all, term| format!("{all} & {term}"));
+        let valid = valid.unwrap_or("1'b1".into());
         match &self.byte_enables {
             None => format!("{{{}{{{valid}}}}}", self.port.bits),
             Some(keep) => {

@@ -5,15 +5,14 @@ use std::collections::BTreeSet;
 use orbitgate_hdl::verilog::{Hardware, Unit};
 use orbitgate_hdl::{Core, Rtl};
 
-use super::ports::on_a_bus;
 use super::svg::{CHARACTER, LINE, Svg};
 
 const COLUMNS: usize = 52;
 const BOX_WIDTH: usize = COLUMNS * CHARACTER + 2 * PADDING;
 const PADDING: usize = 10;
 const GAP: usize = 26;
-/// The room for the name of a port.
-const MARGIN: usize = 24 * CHARACTER;
+/// The least room for the name of a port.
+const LEAST_MARGIN: usize = 24 * CHARACTER;
 /// The pitch of the links that pass beside the boxes, and of the places where they join one.
 const LANE: usize = 12;
 
@@ -46,12 +45,15 @@ pub fn draw(core: &Core, hardware: &Hardware, rtl: &Rtl) -> String {
             + GAP;
     }
     let room = |side: usize| GAP + LANE * sides[side].len();
-    let left = MARGIN + room(0);
+    let labels = frames.iter().flat_map(|frame| frame.ports.iter().flatten());
+    let margins = labels.map(|label| CHARACTER * label.len() + GAP);
+    let margin = margins.fold(LEAST_MARGIN, usize::max);
+    let left = margin + room(0);
     let (right, edge) = (left + BOX_WIDTH, left + BOX_WIDTH + room(1));
 
     let mut svg = Svg::default();
-    svg.rectangle("core", [MARGIN, PADDING], [edge - MARGIN, top - PADDING]);
-    svg.text("name", [MARGIN + PADDING, GAP + 2], core.name());
+    svg.rectangle("core", [margin, PADDING], [edge - margin, top - PADDING]);
+    svg.text("name", [margin + PADDING, GAP + 2], core.name());
     for frame in &frames {
         svg.rectangle("unit", [left, frame.top], [BOX_WIDTH, frame.height]);
         let row = |index: usize| frame.top + LINE * (index + 1);
@@ -60,8 +62,8 @@ pub fn draw(core: &Core, hardware: &Hardware, rtl: &Rtl) -> String {
             svg.text(class, [left + PADDING, row(index) + 2], line);
         }
         for (y, port) in (0..).map(row).zip(&frame.ports[0]) {
-            svg.text("end", [MARGIN - GAP, y + 2], port);
-            svg.line("arrow", &[[MARGIN - GAP + 6, y - 2], [left, y - 2]]);
+            svg.text("end", [margin - GAP, y + 2], port);
+            svg.line("arrow", &[[margin - GAP + 6, y - 2], [left, y - 2]]);
         }
         for (y, port) in (0..).map(row).zip(&frame.ports[1]) {
             svg.line("arrow", &[[right, y - 2], [edge + GAP - 6, y - 2]]);
@@ -87,7 +89,7 @@ pub fn draw(core: &Core, hardware: &Hardware, rtl: &Rtl) -> String {
             svg.line("arrow", &[[x, from], [turn, from], [turn, to], [x, to]]);
         }
     }
-    svg.finish("Block diagram", [edge + MARGIN, top + PADDING])
+    svg.finish("Block diagram", [edge + margin, top + PADDING])
 }
 
 impl Frame {
@@ -118,16 +120,17 @@ impl Frame {
 
 /// A bus is one label, with the width of its data.
 fn labels(rtl: &Rtl, ports: &BTreeSet<String>) -> Vec<String> {
+    let description = rtl.description();
+    let streams = description.streams.iter().map(|x| (&x.name, x.data_bits));
+    let buses = description.buses.iter().map(|x| (&x.name, x.data_bits));
+    let interfaces = Vec::from_iter(streams.chain(buses));
     let label = |port: &String| {
-        let data = |bus| ["tdata", "dat_w"].map(|data| format!("{bus}_{data}"));
-        let (name, widest) = match on_a_bus(port) {
-            Some((bus, _)) => (
-                format!("{bus}_*"),
-                data(bus).iter().find_map(|x| rtl.port(x)),
-            ),
-            None => (port.clone(), rtl.port(port)),
+        let interface = description.signal(port).and_then(|signal| signal.interface);
+        let (name, bits) = match interfaces.iter().find(|x| Some(x.0) == interface.as_ref()) {
+            Some(&(name, bits)) => (format!("{name}_*"), bits),
+            None => (port.clone(), rtl.port(port).map_or(1, |port| port.bits)),
         };
-        match widest.map_or(1, |port| port.bits) {
+        match bits {
             1 => name,
             bits => format!("{name} /{bits}"),
         }

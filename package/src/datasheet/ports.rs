@@ -1,182 +1,120 @@
-//! What each port means, and the rules of the buses that they form.
+//! The clocks, what each port means, and the rules of the streams and buses that they form.
 
-use orbitgate_hdl::{Core, CoreKind, Port, PortDirection, Rtl};
+use orbitgate_constraints::Constraints;
+use orbitgate_hdl::description::{Bus, BusRole, Framing, Stream};
+use orbitgate_hdl::{Description, Port, Rtl};
 
-use super::table;
+use super::markdown::{table, text};
+use crate::instance;
 
-const STREAM_RULES: &str = "
-Streams are AXI4-Stream. A beat moves at an edge where `tvalid` and `tready` are both high, and holds
-still until then. `m_axis_tvalid` never waits for `m_axis_tready`. The first byte is `tdata[7:0]`, and
-its top bit is sent first. A frame starts on a fresh beat, and only the top lanes of its last beat may
-be empty. Coded frames that do not end on a byte are packed with no gaps, and `m_axis_tlast` then
-marks the beat that holds a frame's last symbol.
-";
-
-const TAKES_EMPTY_BEATS: &str = "
-A frame's bytes may be followed by one more beat, with `s_axis_tlast` high and `s_axis_tkeep` = 0. The
-core never sends such a beat.
-";
-
-const REFUSES_EMPTY_BEATS: &str = "
-**Every beat must hold a byte.** This core does not take a last beat with `s_axis_tkeep` = 0, though
-AXI4-Stream allows one, and would code what its lanes hold.
-";
-
-const BUS_RULES: &str = "
-Buses are Wishbone B4, addressed by words. Requests are answered in order, each with `ack` or
-`err`. `host_err` answers a read of an uncorrectable word, a partial write to one, and an address
-beyond the end. A word that was never written is not valid: write it whole, or have the core zero it.
-";
-
-const PIPELINED: &str = "
-**This core needs a pipelined master,** which lowers `stb` or moves on in the clock after each one in
-which `stall` is low. A classic master, such as LiteX's, holds `stb` until `ack`: the core would take
-its request several times, and later reads would give wrong words with no error. For such a master,
-generate the core with `bus: wishbone_classic`.
-";
-
-const CLASSIC: &str = "
-This core needs a classic master, which holds `cyc`, `stb` and its request until `ack` or `err`. A
-request that is withdrawn before then is not answered, and happens whole or not at all.
-";
-
-const MEMORY_MASTER: &str = "
-`mem_*` is a pipelined master. For a classic memory, drive `mem_stall` with the inverse of `mem_ack`.
-";
-
-pub fn section(core: &Core, rtl: &Rtl) -> String {
-    let row = |port: &Port| {
-        let direction = match port.direction {
-            PortDirection::Input => "in",
-            PortDirection::Output => "out",
+pub fn clocks(description: &Description, constraints: &Constraints) -> String {
+    let rows = description.clocks.iter().zip(constraints.clocks());
+    let rows = rows.map(|(domain, (clk, clock))| {
+        let rate = match domain.hertz {
+            Some(hertz) => format!("{hertz} Hz. The core works at no other."),
+            None => format!("Any. The constraint is {clock} MHz."),
         };
-        let meaning = payload(core.kind(), &port.name).unwrap_or_else(|| meaning(&port.name));
-        let name = format!("`{}`", port.name);
-        [
-            name,
-            direction.into(),
-            port.bits.to_string(),
-            meaning.into(),
-        ]
+        [format!("`{clk}`"), format!("`{}`", domain.rst()), rate]
+    });
+    let crossings = match description.clocks.len() {
+        1 => "",
+        _ => "\nThe clocks need not be related. Each port belongs to the one that its row names.\n",
     };
-    let empty_beats = match core
-        .description()
-        .inputs()
-        .any(|x| x.takes_empty_last_beats)
-    {
-        true => TAKES_EMPTY_BEATS,
-        false => REFUSES_EMPTY_BEATS,
-    };
-    let master = rtl.port("host_stall").map_or(CLASSIC, |_| PIPELINED);
-    let rules = [
-        ("m_axis_tlast", STREAM_RULES),
-        ("s_axis_tkeep", empty_beats),
-        ("host_cyc", BUS_RULES),
-        ("host_cyc", master),
-        ("mem_cyc", MEMORY_MASTER),
-    ];
-    let rules = rules.iter().filter(|(port, _)| rtl.port(port).is_some());
-    let heads = ["Port", "Direction", "Bits", "Meaning"];
-    table(heads, rtl.ports().iter().map(row)) + &String::from_iter(rules.map(|(_, text)| *text))
+    table(["Clock", "Reset", "Rate"], rows) + crossings
 }
 
-/// What a stream carries, where that is not simply frames.
-fn payload(kind: &CoreKind, port: &str) -> Option<&'static str> {
-    use CoreKind::*;
-    const SAMPLE: &str = "A sample in two's complement: I in the low half, and Q in the high";
-    Some(match (port, kind) {
-        ("s_axis_tdata", Framer(_) | Transmitter(_)) => "Space packets, each with its header",
-        ("s_axis_tlast", Framer(_) | Transmitter(_)) => "The last byte of a packet",
-        ("s_axis_tdata", BeaconT018(_)) => "A message of 26 bytes: bits 1 to 202, and then zeros",
-        ("s_axis_tdata", BeaconT001(core)) if !core.bch2() => {
-            "A message from bit 25 on, in 11 or 15 bytes. The core overwrites bits 86 to 106 with BCH-1."
-        }
-        ("s_axis_tdata", BeaconT001(_)) => {
-            "A message from bit 25 on, in 11 or 15 bytes. The core overwrites its BCH fields, \
-             even where an orbitography message has data in place of BCH-2."
-        }
-        ("s_axis_tdata", Downlink(core)) if core.fecf() => "Transfer frames without their FECF",
-        ("s_axis_tdata", Downlink(_)) => "Transfer frames of `frame_bytes`",
-        ("m_axis_tdata", Downlink(_)) => "CADUs, or their symbols after a convolutional code",
-        ("m_axis_tdata", BeaconT018(core)) if core.sampling().is_some() => SAMPLE,
-        ("m_axis_tdata", BeaconT001(core)) if core.sampling().is_some() => SAMPLE,
-        ("m_axis_tdata", BeaconT018(_)) => "The I chip in bit 0, and the Q chip in bit 1",
-        ("m_axis_tdata", BeaconT001(_)) => {
-            "Half a bit: 0 for plain carrier, 1 for +1.1 rad and 2 for -1.1 rad"
-        }
-        ("m_axis_tlast", BeaconT018(_) | BeaconT001(_)) => "The last beat of a burst",
-        ("m_axis_tdata", Serialiser(_) | Transmitter(_)) => "A symbol, with the earlier bit on top",
-        ("m_axis_tdata", Lfsr(_)) => "Chips. In each byte, the earliest is the top bit.",
-        ("m_axis_tlast", Lfsr(_)) => "Always low",
-        _ => return None,
+pub fn section(rtl: &Rtl) -> String {
+    let description = rtl.description();
+    let row = |port: &Port| {
+        let signal = description.signal(&port.name);
+        let clock = description.domain(signal.as_ref().map_or("", |x| &x.clock));
+        [
+            format!("`{}`", port.name),
+            instance::direction(port).into(),
+            port.bits.to_string(),
+            format!("`{}`", clock.clk()),
+            text(signal.as_ref().map_or("", |x| &x.meaning)),
+        ]
+    };
+    let rows = rtl.ports().iter().map(row);
+    let ports = match description.clocks.len() {
+        1 => table(
+            ["Port", "Direction", "Bits", "Meaning"],
+            rows.map(|[port, direction, bits, _, meaning]| [port, direction, bits, meaning]),
+        ),
+        _ => table(["Port", "Direction", "Bits", "Clock", "Meaning"], rows),
+    };
+    let paragraphs = stream_rules(description)
+        .into_iter()
+        .chain(description.inputs().filter_map(empty_beats))
+        .chain(description.buses.first().map(|_| BUS_RULES.into()))
+        .chain(description.buses.chunk_by(is_alike).map(bus_rules))
+        .chain(description.notes.iter().map(|note| text(note)));
+    ports + &String::from_iter(paragraphs.map(|paragraph| format!("\n{paragraph}\n")))
+}
+
+fn stream_rules(description: &Description) -> Option<String> {
+    description.streams.first()?;
+    let packed = description.streams.iter();
+    let packed = packed.filter(|x| x.framing == Framing::Packed).map(|stream| {
+        let (name, last) = (&stream.name, stream.port("tlast"));
+        format!(
+            "\n\nOn `{name}`, frames that do not end on a byte are packed with no gaps. Every beat is \
+             full, and\n`{last}` marks the beat that holds a frame's last symbol."
+        )
+    });
+    Some(format!(
+        "Streams are AXI4-Stream. A beat moves at an edge where `tvalid` and `tready` are both high, and \
+         holds\nstill until then. `tvalid` never waits for `tready`. The first byte is `tdata[7:0]`, and \
+         its top bit is\nsent first. A frame starts on a fresh beat, and only the top lanes of its last \
+         beat may be empty.{}",
+        String::from_iter(packed)
+    ))
+}
+
+fn empty_beats(stream: &Stream) -> Option<String> {
+    let (keep, last) = (stream.port("tkeep"), stream.port("tlast"));
+    (stream.keep_bits > 0).then(|| match stream.takes_empty_last_beats {
+        true => format!(
+            "A frame's bytes may be followed by one more beat, with `{last}` high and `{keep}` = 0. \
+             The\ncore never sends such a beat."
+        ),
+        false => format!(
+            "**Every beat must hold a byte.** This core does not take a last beat with `{keep}` = 0, \
+             though\nAXI4-Stream allows one, and would code what its lanes hold."
+        ),
     })
 }
 
-/// The bus that a port belongs to, and its signal within that bus.
-pub fn on_a_bus(port: &str) -> Option<(&'static str, &str)> {
-    let signal = |bus| Some((bus, port.strip_prefix(bus)?.strip_prefix('_')?));
-    ["s_axis", "m_axis", "host", "csr", "mem"]
-        .into_iter()
-        .find_map(signal)
+const BUS_RULES: &str = "Buses are Wishbone B4, addressed by words. Requests are answered in order, \
+    each with `ack` or `err`.";
+
+/// Whether one paragraph serves both.
+fn is_alike(a: &Bus, b: &Bus) -> bool {
+    [a.role, b.role] == [BusRole::Slave; 2] && a.protocol == b.protocol
 }
 
-fn meaning(port: &str) -> &'static str {
-    match on_a_bus(port).map_or(port, |(_, signal)| signal) {
-        "clk" => "The clock, used on its rising edge",
-        "rst" => "A synchronous reset, active high. One clock is enough.",
-
-        "tdata" => "The bytes of a frame",
-        "tkeep" => "The byte lanes that hold data",
-        "tvalid" => "A beat is on offer.",
-        "tready" => "The receiver can take a beat.",
-        "tlast" => "The last beat of a frame",
-        "tuser" => "High on the last beat of a frame that fails its check",
-        "tdest" => "A packet's place in `virtual_channels`, read with its first byte",
-        "frame_error" => "High for one clock for each frame of the wrong length",
-
-        "ocf" => "The operational control field, read at `frame_start`",
-        "secondary_header" => "The secondary header's data, top byte first, read at `frame_start`",
-        "insert_zone" => "The insert zone, top byte first, read at `frame_start`",
-        "frame_start" => "High for one clock for each frame",
-        "packet_error" => "High for one clock for each packet with a wrong length or channel",
-
-        "restart" => "Returns to the first beat of the sequence",
-        "self_test" => "Asks for a self-test burst. It is read with a message's first byte.",
-        "active" => "High while the beacon is activated. Low returns the schedule to its start.",
-        "cancel" => "Starts the cancellation bursts",
-        "seed" => "Different for each beacon. It is read while `rst` is high or `active` is low.",
-        "fast_forward" => "Makes every clock a bit time, for simulation. Tie it low in hardware.",
-        "sample_strobe" => "High for one clock at `sample_rate`",
-        "chip_strobe" => "High for one clock at each chip, or for T.001 at each half bit",
-        "q_strobe" => "High for one clock, half a chip after `chip_strobe`",
-        "bit_strobe" => "High for one clock at each bit time",
-        "burst" => "High for one clock when a burst is due",
-        "cancelling" => "High from `cancel` until `active` falls",
-
-        "encode_valid" | "decode_valid" => "A word is given in this clock.",
-        "encoded_valid" | "decoded_valid" => "A result is there in this clock.",
-        "encode_data" => "The data to encode",
-        "encoded_word" => "Its codeword: the data, with the check bits above",
-        "decode_word" => "The codeword to decode",
-        "decoded_data" => "Its data, corrected",
-        "error_single" => "High for one clock for a word with one wrong bit",
-        "error_double" => "High for one clock for a word that cannot be corrected",
-        "error_address" => "That word, while one of those two is high",
-        "scrub_pass" => "High for one clock at the end of each scrub pass",
-        "inject_enable" => "For tests: a write is stored with `inject_bits` flipped. Tie it low.",
-        "inject_bits" => "The bits of the codeword to flip",
-        "irq" => "High while a bit is set in both `EVENTS` and `IRQ_ENABLE`",
-
-        "cyc" => "A bus cycle is under way.",
-        "stb" => "A request is on offer.",
-        "we" => "The request is a write.",
-        "adr" => "The word's address",
-        "sel" => "The bytes to write",
-        "dat_w" => "The word to write",
-        "dat_r" => "The word that was read, with `ack`",
-        "ack" => "A request is done.",
-        "err" => "A request has failed.",
-        "stall" => "The request on offer is not taken.",
-        _ => "",
+fn bus_rules(alike: &[Bus]) -> String {
+    let name = Vec::from_iter(alike.iter().map(|bus| &*bus.name)).join("_*` and `");
+    let bus = &alike[0];
+    let (stall, ack) = (bus.port("stall"), bus.port("ack"));
+    match (bus.role, bus.is_classic()) {
+        (BusRole::Slave, false) => format!(
+            "**The master of `{name}_*` must be pipelined.** It lowers `stb` or moves on in the clock after \
+             each one in\nwhich `stall` is low. A classic master, such as LiteX's, holds `stb` until \
+             `ack`: the core would take\nits request several times, and later reads would give wrong \
+             words with no error."
+        ),
+        (BusRole::Slave, true) => format!(
+            "The master of `{name}_*` must be classic. It holds `cyc`, `stb` and its request until `ack` or \
+             `err`."
+        ),
+        (BusRole::Master, false) => format!(
+            "`{name}_*` is a pipelined master. For a classic memory, drive `{stall}` with the inverse of \
+             `{ack}`."
+        ),
+        (BusRole::Master, true) => {
+            format!("`{name}_*` is a classic master, which holds each request until `{ack}`.")
+        }
     }
 }

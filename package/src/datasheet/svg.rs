@@ -18,6 +18,9 @@ pub struct Svg(String);
 impl Svg {
     pub fn text(&mut self, class: &str, [x, y]: [usize; 2], text: &str) {
         let text = text.replace('&', "&amp;").replace('<', "&lt;");
+        // XML allows neither of these in text.
+        let is_barred = |x: char| x.is_control() || matches!(x, '\u{FFFE}' | '\u{FFFF}');
+        let text = text.replace("]]>", "]]&gt;").replace(is_barred, " ");
         self.0 += &format!("<text class=\"{class}\" x=\"{x}\" y=\"{y}\">{text}</text>\n");
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use orbitgate_hdl::Description;
+
 use super::svg::{CHARACTER, Svg};
 use crate::measure::Trace;
 
@@ -15,7 +17,7 @@ const SWING: usize = 18;
 const SLOPE: usize = 3;
 const BREAK: usize = 18;
 
-pub fn draw(trace: &Trace) -> String {
+pub fn draw(trace: &Trace, description: &Description) -> String {
     let near = |&moment: &u64| moment.saturating_sub(BEFORE)..trace.cycles.min(moment + AFTER + 1);
     let cycles = Vec::from_iter(BTreeSet::from_iter(trace.moments.iter().flat_map(near)));
     let longest = |lengths: &mut dyn Iterator<Item = usize>| lengths.max().unwrap_or(0);
@@ -27,14 +29,17 @@ pub fn draw(trace: &Trace) -> String {
     );
     let numerals = longest(&mut cycles.iter().map(|cycle| cycle.to_string().len()));
     let column = CHARACTER * digits.max(numerals).max(3) + 3 * SLOPE + 1;
-    let mut left = CHARACTER * (longest(&mut trace.ports.iter().map(|x| x.name.len())) + 2);
+    // In the simulation, all clocks have the same edges.
+    let clocks = Vec::from_iter(description.clocks.iter().map(|x| x.clk())).join(", ");
+    let names = trace.ports.iter().map(|port| &*port.name);
+    let names = Vec::from_iter([&*clocks].into_iter().chain(names));
+    let mut left = CHARACTER * (longest(&mut names.iter().map(|name| name.len())).max(4) + 2);
     let bottom = ROW * (trace.ports.len() + 2);
     let row_top = |row: usize| ROW * (row + 1);
 
     let mut svg = Svg::default();
-    let names = trace.ports.iter().map(|port| &*port.name);
     svg.text("faint end", [left - CHARACTER, SWING], "cycle");
-    for (row, name) in ["clk"].into_iter().chain(names).enumerate() {
+    for (row, name) in names.iter().enumerate() {
         svg.text("end", [left - CHARACTER, row_top(row) + SWING - 4], name);
     }
     for (index, run) in cycles.chunk_by(|a, b| a + 1 == *b).enumerate() {

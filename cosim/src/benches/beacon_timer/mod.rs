@@ -13,7 +13,7 @@ use orbitgate_hdl::cores::{BeaconKind, BeaconTimer};
 use crate::agents::{Bench, Checked, Clocking, Pulses};
 use crate::benches::OwnBench;
 use crate::scenario::{Played, Scenario};
-use crate::vectors::{Protocol, Table, Vectors};
+use crate::vectors::{Intervals, Part, Table, Vectors};
 use crate::{PowerUp, Simulation};
 
 const SEED_BITS: usize = 30;
@@ -53,15 +53,25 @@ impl OwnBench for BeaconTimer {
             *total += wait;
             (*total <= VECTOR_BIT_TIMES).then_some([wait.into()])
         });
-        let rates = strobes(self).map(|(_, rate)| [rate.unwrap_or(0) as u128]);
-        Vectors {
-            protocol: Protocol::Timer {
-                clock_hz: self.clock_hz(),
-            },
-            stimulus: Table::new([("rate", 32)], rates),
-            expected: Table::new([("bit_times", 32)], waits),
-            held: vec![("seed", seed.to_le_bytes().into())],
-        }
+        let strobe = |(port, rate): (&str, Option<usize>)| {
+            let port = port.into();
+            rate.map(|hertz| Part::Strobe { port, hertz })
+        };
+        let bursts = Part::Intervals(Intervals {
+            pulse: "burst".into(),
+            unit: "bit_strobe".into(),
+            fast_forward: "fast_forward".into(),
+            counts: Table::new([("bit_times", 32)], waits),
+        });
+        let can_cancel = self.beacon().can_cancel();
+        let uncancelled = can_cancel.then(|| Part::never_high(&["cancelling"], 1));
+        // The chips come first, for the datasheet.
+        let mut strobes = strobes(self);
+        strobes.swap(0, 1);
+        let strobes = strobes.into_iter().filter_map(strobe);
+        Vectors::new(strobes.chain([bursts]).chain(uncancelled))
+            .holding("seed", seed.to_le_bytes())
+            .holding("active", [1])
     }
 }
 

@@ -7,7 +7,7 @@ use orbitgate_golden::packet;
 use super::Link;
 use super::packets::Offer;
 use crate::stream::random_bytes;
-use crate::vectors::{Protocol, Table, Vectors};
+use crate::vectors::{Part, Sink, Source, Table, Vectors};
 
 /// The idle frame that follows a reset, the frames of the packets, and an idle frame again.
 pub(super) fn vectors(link: Link, random: &mut Rng) -> Vectors {
@@ -46,20 +46,20 @@ pub(super) fn vectors(link: Link, random: &mut Rng) -> Vectors {
         ("m_axis_tlast", 1),
     ];
     let symbols = link.symbols(&frames).into_iter();
-    let low_first = |bytes: &[u8]| bytes.iter().rev().copied().collect();
-    Vectors {
-        protocol: Protocol::Stream {
-            endless: true,
-            free_running: true,
-            pulses: 1,
-        },
-        stimulus: Table::new(input, beats),
-        expected: Table::new(output, symbols.map(|x| [x.data(), x.last.into()])),
-        held: vec![
-            (link.extra_port(), low_first(&status.extra)),
-            ("ocf", low_first(&status.ocf)),
-        ],
-    }
+    let source = Source {
+        stream: "s_axis".into(),
+        beats: Table::new(input, beats),
+        errors: 1,
+        never_pauses: true,
+        ..Source::default()
+    };
+    let symbols = Table::new(output, symbols.map(|x| [x.data(), x.last.into()]));
+    Vectors::new([
+        Part::Source(source),
+        Part::Sink(Sink::endless("m_axis", symbols)),
+    ])
+    .holding(link.extra_port(), status.extra.iter().rev().copied())
+    .holding("ocf", status.ocf.iter().rev().copied())
 }
 
 /// A whole frame for each channel in turn, so that none can time out or overtake. The last channel

@@ -7,12 +7,12 @@ use orbitgate_hdl::cores::mass_memory::registers::{self as map, Register};
 use orbitgate_hdl::cores::{self, WordSize};
 
 use super::{address_bits, code};
-use crate::vectors::{Protocol, Table, Vectors};
+use crate::vectors::{Part, Requests, Table, Vectors};
 
 /// Long enough for errors to be counted, and for the scrubber to pass the first words.
 const SETTLING_CLOCKS: usize = 400;
 
-/// Where a request goes.
+/// Where a request goes, in the order of the core's buses.
 #[derive(Clone, Copy, Default)]
 enum Target {
     #[default]
@@ -58,7 +58,14 @@ impl<'a> Script<'a> {
         }
         script.accesses();
         script.errors();
-        script.finish()
+        // All injected errors are in word 0. The scrubber also reports words never written.
+        let in_word_0 = |flag: &str| vec![(flag.into(), 1), ("error_address".into(), 0)];
+        script.finish([
+            Part::Sometime(in_word_0("error_single")),
+            Part::Sometime(in_word_0("error_double")),
+            Part::never_high(&["error_single", "error_double"], 1),
+            Part::never_high(&["scrub_pass"], 2),
+        ])
     }
 
     pub fn of_controller(core: &cores::MassMemory, random: &'a mut Rng) -> Vectors {
@@ -73,7 +80,8 @@ impl<'a> Script<'a> {
         script.accesses();
         script.records();
         script.scrubbing();
-        script.finish()
+        // No interrupt is enabled.
+        script.finish([Part::never_high(&["irq"], 1)])
     }
 
     fn new(
@@ -213,20 +221,26 @@ impl<'a> Script<'a> {
         })
     }
 
-    fn finish(self) -> Vectors {
+    fn finish(self, rules: impl IntoIterator<Item = Part>) -> Vectors {
+        let (bits, injects) = (self.word.codeword_bits(), usize::from(!self.is_external));
         let requests = [
-            ("flips", self.word.codeword_bits()),
-            ("data", 64),
+            ("inject_bits", injects * bits),
+            ("inject_enable", injects),
+            ("data", bits.max(32)),
             ("lanes", 8),
             ("address", 32),
             ("write", 1),
-            ("target", 2),
+            ("bus", 2),
             ("pause", 20),
         ];
         let request = |step: &Step| {
             [
                 step.flips,
-                step.data.into(),
+                (step.flips != 0).into(),
+                match step.target {
+                    Target::Storage => step.flips,
+                    _ => step.data.into(),
+                },
                 step.lanes.into(),
                 step.address as u128,
                 step.write.into(),
@@ -236,12 +250,11 @@ impl<'a> Script<'a> {
         };
         let answers = [("answer", 72), ("checked", 72), ("refused", 1)];
         let answer = |step: &Step| [step.answer, step.checked, step.refused.into()];
-        Vectors {
-            protocol: Protocol::Memory,
-            stimulus: Table::new(requests, self.steps.iter().map(request)),
-            expected: Table::new(answers, self.steps.iter().map(answer)),
-            held: Vec::new(),
-        }
+        let requests = Part::Requests(Requests {
+            requests: Table::new(requests, self.steps.iter().map(request)),
+            answers: Table::new(answers, self.steps.iter().map(answer)),
+        });
+        Vectors::new([requests].into_iter().chain(rules))
     }
 }
 

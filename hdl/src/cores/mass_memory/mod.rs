@@ -128,6 +128,12 @@ impl CoreSpec for MassMemory {
                 codeword,
             ))
             .with_sidebands([Sideband::output("irq", 1, irq)])
+            .noting(self.bus.notes())
+            .defining(&[
+                ("PAGES", self.pages()),
+                ("PAGE_BYTES", self.page_bytes()),
+                ("WORD_BYTES", self.word.bytes()),
+            ])
     }
 }
 

@@ -97,6 +97,7 @@ impl CoreSpec for ScrubbedRam {
                 address_bits,
                 word.data_bits(),
             ))
+            .noting(self.bus.notes())
             .with_sidebands(super::edac::error_pulses())
             .with_sidebands([
                 Sideband::input("inject_enable", 1, inject),
