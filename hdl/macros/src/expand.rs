@@ -8,7 +8,7 @@ use syn::{
     Error, Expr, Ident, ImplItem, ImplItemFn, ItemImpl, Result, Stmt, Token, Type, parse_quote,
 };
 
-use crate::field::{Field, Role, Sort};
+use crate::field::{Field, Role, Sort, is_array};
 use crate::scope::{Scope, clock_ports};
 use crate::statement::Translator;
 use crate::{at, doc_text, refuse};
@@ -33,9 +33,8 @@ pub fn block(options: TokenStream, item: TokenStream) -> Result<Expansion> {
     }
     let mut block = Block::declare(options, &mut new)?;
 
-    let mut translator = Translator::new(&mut block.scope);
-    let (body, set_up, mistake) = match translator.block(&update.block) {
-        Ok(body) => (body, translator.set_up, None),
+    let (body, set_up, mistake) = match Translator::new(&mut block.scope).block(&update.block) {
+        Ok(body) => (body, block.scope.set_up.clone(), None),
         Err(error) => (quote!(), quote!(), Some(error)),
     };
     let wiring = block.wiring()?;
@@ -213,9 +212,8 @@ impl Block {
 
     fn is_stream(&self) -> bool {
         let is = |name, role| {
-            let is_one = |it: &Field| std::ptr::eq(crate::field::element(&it.ty), &it.ty);
             self.plain(name)
-                .is_some_and(|it| it.role == role && is_one(it))
+                .is_some_and(|it| it.role == role && !is_array(&it.ty))
         };
         is("clock", Role::Input)
             && is("rst", Role::Input)

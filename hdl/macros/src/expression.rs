@@ -1,15 +1,17 @@
 //! Expressions, from plain names to rust-hdl's `self.name.q.val()`.
 
 use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::{BinOp, Expr, ExprMethodCall, Lit, Result, Stmt, UnOp};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{BinOp, Expr, ExprCall, ExprMethodCall, Lit, Result, Stmt, UnOp, parse_quote};
 
 use crate::field::{Role, Sort};
-use crate::scope::Scope;
+use crate::scope::{Scope, is_const};
 use crate::{at, refuse};
 
 const METHODS: &str = "`get_bit`, `get_bits::<N>`, `replace_bit`, `resize`, `any`, `all`, `xor` \
                        and `index`";
+
+pub const NO_WIDTH: &str = "a number has no width: give one with `.resize(bits)`";
 
 impl Scope {
     /// A value in hardware.
@@ -25,7 +27,7 @@ impl Scope {
                 }
                 other => return refuse(other, "a value is a whole number, `true` or `false`"),
             },
-            Expr::Path(path) if self.is_index(expr) || path.path.segments.len() > 1 => {
+            Expr::Path(path) if self.is_index(expr) || is_state(expr) => {
                 path.path.to_token_stream()
             }
             Expr::Path(_) | Expr::Field(_) | Expr::Index(_) => {
@@ -67,6 +69,9 @@ impl Scope {
                 return refuse(expr, "a choice must be the whole value: name it with `let`");
             }
             Expr::Cast(_) => return refuse(expr, "change a width with `.resize(bits)`"),
+            Expr::Call(call) if call.func.to_token_stream().to_string() == "concat" => {
+                self.concatenation(call)?
+            }
             Expr::Call(call) => {
                 let fix = "call it in `new`, and keep the result in a `Number` or a `Literal`";
                 return refuse(
@@ -76,6 +81,42 @@ impl Scope {
             }
             _ => return refuse(expr, "this kind of expression is not hardware"),
         })
+    }
+
+    /// `concat(top, .., bottom)`. rust-hdl takes no width as an offset, so each is a new `Number`.
+    fn concatenation(&mut self, call: &ExprCall) -> Result<TokenStream> {
+        let (span, mut parts) = (at(call), Vec::new());
+        for part in call.args.iter().rev() {
+            let value = self.value(part)?;
+            if self.sort(part) == Sort::Number {
+                return refuse(part, NO_WIDTH);
+            }
+            if self.mentions_index(value.clone()) {
+                return refuse(part, "this changes with a loop's index: use `replace_bit`");
+            }
+            parts.push(value);
+        }
+        let [bottom, others @ ..] = &parts[..] else {
+            return refuse(call, "expected `concat(top, .., bottom)`");
+        };
+        let width = |parts: &[TokenStream]| quote_spanned!(span=> #(Word::from(#parts).bits())+*);
+        let bits = width(&parts);
+        let mut word = quote_spanned!(span=> bit_cast_to((#bottom).into(), #bits));
+        for (below, part) in others.iter().enumerate() {
+            let name = format_ident!("CONCAT_{}", self.fields.len());
+            let (unset, offset) = (parse_quote!(Number::new(0)), width(&parts[..=below]));
+            self.add(
+                &name,
+                parse_quote!(Number),
+                unset,
+                Role::Parameter,
+                Sort::Number,
+            );
+            self.set_up
+                .extend(quote!(self.#name = Number::new(#offset);));
+            word = quote_spanned!(span=> #word.replace_bit(self.#name.val(), #part));
+        }
+        Ok(word)
     }
 
     fn method(&mut self, call: &ExprMethodCall) -> Result<TokenStream> {
@@ -167,6 +208,7 @@ impl Scope {
                 "get_bit" | "any" | "all" | "xor" => Sort::Bit,
                 _ => Sort::Word,
             },
+            Expr::Call(_) => Sort::Word,
             Expr::If(_) | Expr::Match(_) | Expr::Block(_) => self.sort_of_all(branches(expr)),
             _ => self.place(expr).map_or(Sort::Unknown, |place| place.sort),
         }
@@ -194,6 +236,10 @@ impl Scope {
             _ => false,
         })
     }
+}
+
+fn is_state(expr: &Expr) -> bool {
+    matches!(expr, Expr::Path(path) if path.path.segments.len() > 1) && !is_const(expr)
 }
 
 /// The values among which `expr` chooses, or else `expr` itself.

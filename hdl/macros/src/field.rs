@@ -230,6 +230,10 @@ pub fn sort_named(ty: &Type) -> Sort {
     }
 }
 
+pub fn is_array(ty: &Type) -> bool {
+    parts(ty).0 == "Vec"
+}
+
 /// The type of one element of an array, and any other type itself.
 pub fn element(ty: &Type) -> &Type {
     match parts(ty) {

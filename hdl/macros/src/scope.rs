@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote_spanned};
-use syn::{Expr, Ident, Member, Result, Type, parse_quote};
+use quote::{ToTokens, format_ident, quote_spanned};
+use syn::{Expr, Ident, Member, Result, Type, parse_quote, parse_quote_spanned};
 
-use crate::field::{Field, Role, Sort};
+use crate::field::{Field, Role, Sort, is_array};
 use crate::{at, refuse};
 
 /// The names of a block, and what `update` has done with them so far.
@@ -20,6 +20,9 @@ pub struct Scope {
     pub read: HashSet<String>,
     /// Each child and port of it that has been assigned.
     pub driven: HashSet<(String, String)>,
+    /// Statements for the end of the constructor. They work out widths, and have the compiler check
+    /// the direction of each port that is assigned.
+    pub set_up: TokenStream,
 }
 
 pub struct Let {
@@ -61,6 +64,21 @@ impl Scope {
 
     pub fn place(&mut self, expr: &Expr) -> Result<Place> {
         let span = at(expr);
+        if is_const(expr) {
+            let text = expr.to_token_stream().to_string().replace(' ', "");
+            let name = Ident::new(&text.replace([':', '.'], "_"), span);
+            if self.field(&name).is_none() {
+                let value = parse_quote_spanned!(span=> Number::new(#expr));
+                self.add(
+                    &name,
+                    parse_quote!(Number),
+                    value,
+                    Role::Parameter,
+                    Sort::Number,
+                );
+            }
+            return self.named(&name);
+        }
         match expr {
             Expr::Path(path) if path.path.get_ident().is_some() => {
                 self.named(&path.path.segments[0].ident)
@@ -101,11 +119,7 @@ impl Scope {
 
     fn named(&mut self, name: &Ident) -> Result<Place> {
         let text = name.to_string();
-        let is_constant = text.starts_with(char::is_uppercase) && text == text.to_uppercase();
-        if is_constant && self.field(name).is_none() {
-            let (ty, value) = (parse_quote!(Number), parse_quote!(Number::new(#name)));
-            self.add(name, ty, value, Role::Parameter, Sort::Number);
-        }
+
         let Some(field) = self.field(name) else {
             return refuse(name, self.unknown(&text));
         };
@@ -148,7 +162,7 @@ impl Scope {
                 Ok(quote_spanned!(at(expr)=> #left #op #right))
             }
             Expr::Lit(number) => crate::expression::decimal(&number.lit),
-            Expr::Path(_) if self.sort(expr) == Sort::Number => self.value(expr),
+            Expr::Path(_) | Expr::Field(_) if self.sort(expr) == Sort::Number => self.value(expr),
             _ => refuse(
                 expr,
                 "an index is made of numbers, `Number`s and loop indices, with `+`, `-` and `*`",
@@ -165,6 +179,22 @@ pub fn clock_ports(domain: Option<&Ident>) -> [Ident; 2] {
     })
 }
 
-fn is_array(ty: &Type) -> bool {
-    !std::ptr::eq(crate::field::element(ty), ty)
+/// Whether `expr` is a `const` or a field of one, by Rust's naming: `TOP`, `map::STATUS.address`.
+pub fn is_const(expr: &Expr) -> bool {
+    match expr {
+        Expr::Field(field) => is_const(&field.base),
+        Expr::Path(path) => {
+            let mut names = path
+                .path
+                .segments
+                .iter()
+                .rev()
+                .map(|it| it.ident.to_string());
+            let is_type = |name: &str| name.starts_with(char::is_uppercase);
+            names.next().is_some_and(|name| is_type(&name) && name == name.to_uppercase())
+                // After a type's name it is a state.
+                && names.next().is_none_or(|owner| owner == "Self" || !is_type(&owner))
+        }
+        _ => false,
+    }
 }

@@ -8,7 +8,7 @@ use syn::{
     RangeLimits, Result, Stmt, Type, parse_quote, parse_quote_spanned,
 };
 
-use crate::expression::{branches, decimal};
+use crate::expression::{NO_WIDTH, branches, decimal};
 use crate::field::{Role, Sort, element, sort_named};
 use crate::scope::{Let, Place, Scope};
 use crate::{at, doc_text, refuse};
@@ -16,9 +16,6 @@ use crate::{at, doc_text, refuse};
 /// Translates `update`.
 pub struct Translator<'a> {
     scope: &'a mut Scope,
-    /// Statements for the end of the constructor. They give each `let` its width, and have the
-    /// compiler check the direction of each port that is assigned.
-    pub set_up: TokenStream,
     conditional: bool,
 }
 
@@ -26,7 +23,6 @@ impl<'a> Translator<'a> {
     pub fn new(scope: &'a mut Scope) -> Self {
         Self {
             scope,
-            set_up: TokenStream::new(),
             conditional: false,
         }
     }
@@ -102,7 +98,7 @@ impl<'a> Translator<'a> {
                 self.scope
                     .driven
                     .insert((root.to_string(), port.to_string()));
-                self.set_up.extend(match role.is_port() {
+                self.scope.set_up.extend(match role.is_port() {
                     true => quote_spanned!(span=> let _ = || __block::own_output(&#path);),
                     false => quote_spanned!(span=> let _ = || __block::child_input(&#path);),
                 });
@@ -189,13 +185,18 @@ impl<'a> Translator<'a> {
             RangeLimits::HalfOpen(_) => quote!((#from)..(#to)),
             RangeLimits::Closed(_) => quote!((#from)..(#to + 1)),
         };
-        let (outer, lets) = (std::mem::take(&mut self.set_up), self.scope.lets.len());
+        let (outer, lets) = (
+            std::mem::take(&mut self.scope.set_up),
+            self.scope.lets.len(),
+        );
         self.scope.indices.push(index.clone());
         let body = self.block(&each.body)?;
         self.scope.indices.pop();
         self.scope.lets.truncate(lets);
-        let set_up = std::mem::replace(&mut self.set_up, outer);
-        self.set_up.extend(quote!(for #index in #range { #set_up }));
+        let set_up = std::mem::replace(&mut self.scope.set_up, outer);
+        self.scope
+            .set_up
+            .extend(quote!(for #index in #range { #set_up }));
         Ok(quote!(for #index in #range { #body }))
     }
 
@@ -230,10 +231,7 @@ impl<'a> Translator<'a> {
         let sort = stated.map_or_else(|| self.scope.sort(value), sort_named);
         let mut ty: Type = match (sort, stated) {
             _ if self.scope.sort(value) == Sort::Number => {
-                return refuse(
-                    value,
-                    "a number has no width: give one with `.resize(bits)`",
-                );
+                return refuse(value, NO_WIDTH);
             }
             (Sort::Word, _) => parse_quote!(Wire),
             (_, Some(ty)) => parse_quote_spanned!(span=> Signal<Local, #ty>),
@@ -256,7 +254,7 @@ impl<'a> Translator<'a> {
                 parse_quote!(Vec<#ty>),
             );
         }
-        self.set_up.extend(quote!(#slot = #fresh;));
+        self.scope.set_up.extend(quote!(#slot = #fresh;));
         let empty = parse_quote!(Default::default());
         self.scope.add(name, ty, empty, Role::Wire, sort);
         self.scope.lets.push(Let {

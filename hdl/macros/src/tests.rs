@@ -51,6 +51,13 @@ fn a_mistake_in_update_is_shown_where_it_stands() {
             "count",
             "is made of numbers",
         ),
+        ("count = concat(1, rst);", "1", "has no width"),
+        ("count = concat();", "concat()", "`concat(top"),
+        (
+            "for i in 0..2 { count = concat(lanes[i]); }",
+            "lanes[i]",
+            "`replace_bit`",
+        ),
         ("count = [1];", "[1]", "not hardware"),
         ("count = if rst { 0 };", "if", "needs an `else`"),
         ("count = if rst { 0; } else { 1 };", "{ 0; }", "one value"),

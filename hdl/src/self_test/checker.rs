@@ -32,9 +32,7 @@ impl Checker {
             expected: Literal::new(Word::new(BITS, expected)),
             keep_at: Number::new(shape.data),
             last_at: Number::new(shape.data + shape.keep),
-            beat_at: Number::new(BITS),
             fields: Wire::new(beat_bits),
-            operand: Wire::new(BITS + beat_bits),
             ready: Flop::new(),
             empty_bits: LinearMap::from_rows(shape.keep, (0..shape.data).map(lane_of)),
             beat: Register::new(beat_bits),
@@ -58,8 +56,7 @@ impl Checker {
         beat_valid = !rst && s_axis.tvalid && ready;
 
         /// Cycle 2: fold it into the signature, lowest bit first.
-        operand = signature;
-        crc.operand = operand.replace_bit(beat_at, beat);
+        crc.operand = concat(beat, signature);
         if rst {
             signature = start;
         } else if beat_valid {

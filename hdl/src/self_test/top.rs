@@ -33,7 +33,6 @@ impl Top {
             led_fail: Output::new(panel.fail_led.is_some().into()),
             title: Title::new("self_test", purpose),
             button_active_low: Flag::new(panel.button == Some(false)),
-            wake_up_bit: Number::new(WAKE_UP_BIT),
             presses: zeros(if panel.button.is_some() { 2 } else { 0 }) as Register,
             age: zeros(WAKE_UP_BIT + 1) as Register,
             round: Countdown::new(plan.cycles),
@@ -51,7 +50,7 @@ impl Top {
     fn update() {
         /// Wait after configuration, and after a press of the button, which is asynchronous.
         presses = (presses << 1).replace_bit(0, button.any() ^ button_active_low);
-        let awake = age.get_bit(wake_up_bit);
+        let awake = age.get_bit(WAKE_UP_BIT);
         if presses.get_bit(1) {
             age = 0;
         } else if !awake {

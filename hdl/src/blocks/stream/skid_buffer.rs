@@ -22,12 +22,9 @@ impl SkidBuffer {
                 "skid_buffer",
                 "Registers a stream in both directions. Latency: 1 clock.",
             ),
-            data_at: Number::new(1),
             keep_at: Number::new(keep_at),
             user_at: Number::new(user_at),
             check_at: Number::new(check_at),
-            arriving: Wire::new(bits),
-            oldest: Wire::new(bits),
             room: Flop::new(),
             spare: Register::new(bits),
             valid: Flop::new(),
@@ -37,13 +34,14 @@ impl SkidBuffer {
 
     fn update() {
         /// The beat that arrives in the first clock of a stall waits in the spare register.
-        arriving = s_axis.tlast;
-        arriving = arriving
-            .replace_bit(data_at, s_axis.tdata)
-            .replace_bit(keep_at, s_axis.tkeep)
-            .replace_bit(user_at, s_axis.tuser)
-            .replace_bit(check_at, s_axis.tcheck);
-        oldest = if room { arriving } else { spare };
+        let arriving = concat(
+            s_axis.tcheck,
+            s_axis.tuser,
+            s_axis.tkeep,
+            s_axis.tdata,
+            s_axis.tlast,
+        );
+        let oldest = if room { arriving } else { spare };
         let free = !valid || m_axis.tready;
         let waiting = s_axis.tvalid || !room;
         room_next = free || !waiting;
@@ -56,7 +54,7 @@ impl SkidBuffer {
         if free {
             beat = oldest;
         }
-        m_axis.tdata = beat >> data_at;
+        m_axis.tdata = beat >> 1;
         m_axis.tkeep = beat >> keep_at;
         m_axis.tvalid = valid;
         m_axis.tlast = beat.get_bit(0);

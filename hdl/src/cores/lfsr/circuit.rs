@@ -53,7 +53,6 @@ impl Lfsr {
                 &Word::new(degree, core.seed()),
                 bits - degree,
             )),
-            moved: Wire::new(bits),
             valid: Flop::new(),
             loading: Flop::new(),
             moving: Flop::new(),
@@ -76,7 +75,7 @@ impl Lfsr {
 
         /// These are the next chips, the earliest in bit 0.
         following.operand = chips;
-        moved = if loading { start } else { following.result };
+        let moved = if loading { start } else { following.result };
         if moving {
             chips = moved;
             in_lanes.operand = moved;

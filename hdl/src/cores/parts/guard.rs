@@ -19,13 +19,10 @@ impl Guard {
             /// High for one clock for each frame that was wrong.
             frame_error: Output::bit(),
             title: Title::new("guard", purpose),
-            lanes: Number::new(lanes),
             wide: Flag::new(lanes > 1),
             marks: Flag::new(output.user > 0),
             all_lanes: keep(lanes) as Literal,
             last_lanes: keep(output.last_lanes(frame_bytes)) as Literal,
-            given: Wire::new(lanes),
-            wanted: Wire::new(lanes),
             overruns: Wire::bit(),
             beats: Countdown::new(frame_bytes.div_ceil(lanes)),
             padding: Flop::new(),
@@ -56,7 +53,7 @@ impl Guard {
         beats.step = advance && sending;
 
         /// A frame is judged on what should be its last beat.
-        given = if wide { s_axis.tkeep } else { all_lanes };
+        let given = if wide { s_axis.tkeep } else { all_lanes };
         let fits = given == last_lanes;
         let wrong = padding || (!wide && !s_axis.tlast) || !fits;
         error = !rst && ((advance && sending && beats.last && wrong) || overruns);
@@ -77,7 +74,7 @@ impl Guard {
         overran = overruns || (overran && !advance);
 
         /// Only bytes that were both given and wanted pass.
-        wanted = if beats.last { last_lanes } else { all_lanes };
+        let wanted = if beats.last { last_lanes } else { all_lanes };
         masked.data = s_axis.tdata;
         masked.keep = if padding { 0 } else { given & wanted };
         out.s_axis.tdata = masked.result;

@@ -11,7 +11,7 @@ use crate::cores::{BeaconT018, PulseShape, Sampling};
 impl Oqpsk {
     pub fn new(sampling: Sampling, pulse: PulseShape, invert_q: bool) -> Self {
         let per_half = sampling.rate() / BeaconT018::HALF_CHIP_RATE;
-        let (lanes, part_bits) = (sampling.beat_bytes(), 4 * sampling.beat_bytes());
+        let lanes = sampling.beat_bytes();
         let shape = Shape::bytes(lanes);
         // While one channel's half-sine rises as a sine, the other's falls as a cosine.
         let table = |wave: fn(f64) -> f64| {
@@ -35,10 +35,7 @@ impl Oqpsk {
             title: Title::new("oqpsk", purpose),
             invert_q: Flag::new(invert_q),
             last_step: Number::new(per_half - 1),
-            q_at: Number::new(part_bits),
             keep: shape.keeping(lanes) as Literal,
-            i_sample: Wire::new(part_bits),
-            q_sample: Wire::new(part_bits),
             step: Register::new(bits_for(per_half - 1)),
             late: Flop::new(),
             held_q: Flop::new(),
@@ -83,17 +80,11 @@ impl Oqpsk {
         held_q = q_chip;
 
         /// A sample is looked up by its step and, in bit 0, its chip.
-        i_pulse.address = (step.resize(8) << 1).replace_bit(0, s_axis.tdata.get_bit(0));
-        q_pulse.address = (step.resize(8) << 1).replace_bit(0, q_chip ^ invert_q);
-        i_sample = i_pulse.entry;
-        q_sample = q_pulse.entry;
-        if in_tail {
-            i_sample = 0;
-        }
-        if !has_q {
-            q_sample = 0;
-        }
-        out.s_axis.tdata = i_sample.resize(32).replace_bit(q_at, q_sample);
+        i_pulse.address = concat(step, s_axis.tdata.get_bit(0));
+        q_pulse.address = concat(step, q_chip ^ invert_q);
+        let i_sample = if in_tail { 0 } else { i_pulse.entry };
+        let q_sample = if !has_q { 0 } else { q_pulse.entry };
+        out.s_axis.tdata = concat(q_sample, i_sample);
         out.s_axis.tlast = in_tail && half_ends;
         connect(out, m_axis);
         m_axis.tkeep = keep;

@@ -29,7 +29,6 @@ impl Phase {
             title: Title::new("phase", purpose),
             middle: Literal::new(Word::new(level_bits, edge)),
             top: Literal::new(Word::new(level_bits, 2 * edge)),
-            q_at: Number::new(4 * lanes),
             keep: shape.keeping(lanes) as Literal,
             in_half_bit: Countdown::new(per_half),
             valid: Flop::new(),
@@ -71,7 +70,7 @@ impl Phase {
         /// Stage 2: its cosine and sine.
         cosine.address = level;
         sine.address = level;
-        out.s_axis.tdata = cosine.entry.resize(32).replace_bit(q_at, sine.entry);
+        out.s_axis.tdata = concat(sine.entry, cosine.entry);
         out.s_axis.tvalid = valid;
         out.s_axis.tlast = last;
         connect(out, m_axis);

@@ -134,9 +134,7 @@ impl Spreader {
         q.load = idle;
         q.self_test = s_axis.tuser.any();
         q.step = step;
-        out.s_axis.tdata = pair
-            .replace_bit(0, pair.get_bit(1) ^ i.chip)
-            .replace_bit(1, pair.get_bit(0) ^ q.chip);
+        out.s_axis.tdata = concat(pair.get_bit(0) ^ q.chip, pair.get_bit(1) ^ i.chip);
         out.s_axis.tvalid = sending;
         out.s_axis.tlast = in_pair.last && ending;
         connect(out, m_axis);

@@ -43,14 +43,12 @@ impl Jitter {
             fired: Input::bit(),
             extra: Output::new(bits_for(strata.spread)),
             title: Title::new("jitter", purpose),
-            stratum_at: Number::new(STRATUM_AT),
             slot_bits: Number::new(slot_bits),
             top_bit: Literal::new(Word::new(SEED_BITS + 1, 1u8) << SEED_BITS),
             last_turn: Literal::new(Word::new(turn_bits, slots * blocks - 1)),
             draw: Wire::new(offset_bits),
             slot: Wire::new(slot_bits),
             block: Wire::new(turn_bits - slot_bits),
-            taken: Wire::new(mask_bits),
             random: Register::new(SEED_BITS + 1),
             following: stepper(POLYNOMIAL, SEED_BITS + 1, STRIDE) as LinearMap,
             advance: Flop::new(),
@@ -97,9 +95,9 @@ impl Jitter {
 
         /// The last draw names a stratum. If that one is barred, the next free one serves.
         out_of_turn.address = slot;
-        taken = used | out_of_turn.entry;
+        let taken = used | out_of_turn.entry;
         if drawing {
-            stratum = random >> stratum_at;
+            stratum = random >> STRATUM_AT;
         } else if taken.get_bit(stratum.index()) {
             stratum += 1;
         }

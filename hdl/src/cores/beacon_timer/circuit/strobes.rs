@@ -38,7 +38,6 @@ impl Strobes {
             sign: Number::new(sign),
             refill: Literal::new(Word::new(sign + 1, clocks - ticks)),
             spend: Literal::new(Word::new(sign + 1, 0u8) - ticks),
-            change: Wire::new(sign + 1),
             credit: Register::new(sign + 1),
             in_half: Countdown::new(rate / half_rate),
             halves: Register::new(if has_q { 9 } else { 1 }),
@@ -52,7 +51,7 @@ impl Strobes {
     fn update() {
         /// Each clock spends some credit. A clock in debt is a tick, and refills it.
         let tick = credit.get_bit(sign);
-        change = if tick { refill } else { spend };
+        let change = if tick { refill } else { spend };
         credit = if rst { 0 } else { credit + change };
 
         /// A bit is 512 half chips in T.018, and two halves in T.001.

@@ -46,7 +46,7 @@ impl Fletcher {
         /// Stage 1: the total of the beat's bytes.
         bytes_total = 0;
         for i in 0..lanes {
-            bytes_total = bytes_total + s_axis.tdata.get_bits::<8>(8 * i);
+            bytes_total += s_axis.tdata.get_bits::<8>(8 * i);
         }
         if m_axis.tready {
             total = bytes_total;
@@ -62,7 +62,7 @@ impl Fletcher {
             if beats.keep_at[1].get_bit(i) {
                 lanes_kept = i + 1;
             }
-            lanes_weighted = lanes_weighted + (!beats.data_at[1].get_bits::<8>(8 * i)) * i;
+            lanes_weighted += (!beats.data_at[1].get_bits::<8>(8 * i)) * i;
         }
         if m_axis.tready {
             count = lanes_kept;
@@ -91,10 +91,7 @@ impl Fletcher {
         first_residue.operand = first_at_4;
         second_residue.operand = second_sum.sum;
         if m_axis.tready {
-            check = second_residue
-                .result
-                .resize(16)
-                .replace_bit(8, first_residue.result);
+            check = concat(first_residue.result, second_residue.result);
         }
         m_axis.tcheck = check;
     }
@@ -117,13 +114,12 @@ impl Accumulator {
             restart: Input::bit(),
             term: Input::new(bits),
             sum: Output::new(bits),
-            earlier: Wire::new(bits),
             value: Register::new(bits),
         }
     }
 
     fn update() {
-        earlier = if restart { 0 } else { value };
+        let earlier = if restart { 0 } else { value };
         if add {
             value = term + earlier.get_bits::<8>(0) + (earlier >> 8);
         }
@@ -142,14 +138,12 @@ impl Residue {
         Self {
             operand: Input::new(bits_for(largest)),
             result: Output::new(8),
-            folded: Wire::new(9),
-            less_255: Wire::new(9),
         }
     }
 
     fn update() {
-        folded = operand.get_bits::<8>(0).resize(9) + operand.get_bits::<8>(8);
-        less_255 = folded + 1;
+        let folded = operand.get_bits::<8>(0).resize(9) + operand.get_bits::<8>(8);
+        let less_255 = folded + 1;
         result = if less_255.get_bit(8) {
             less_255
         } else {

@@ -25,8 +25,6 @@ impl Sum {
             tap: Number::new(tap),
             lanes_total: Wire::new(total_bits),
             beat_total: Register::new(total_bits),
-            term: Wire::new(total_bits),
-            earlier: Wire::new(bits),
             sum: Register::new(bits),
             beats: Delay::new(shape, tap + 1),
         }
@@ -47,10 +45,10 @@ impl Sum {
         if m_axis.tready {
             beat_total = lanes_total;
         }
-        term = if tap == 0 { lanes_total } else { beat_total };
+        let term = if tap == 0 { lanes_total } else { beat_total };
 
         /// The total of the frame so far.
-        earlier = if beats.first_at[tap] { 0 } else { sum };
+        let earlier = if beats.first_at[tap] { 0 } else { sum };
         if m_axis.tready && beats.valid_at[tap] {
             sum = if carries {
                 earlier + term

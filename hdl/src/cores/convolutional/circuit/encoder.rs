@@ -41,7 +41,6 @@ impl Encoder {
             inverted_symbols: Literal::new(Word::from_bits(inverted)),
             latest: Wire::new(MEMORY),
             history: Register::new(MEMORY),
-            window: Wire::new(input.data + MEMORY),
             symbols: LinearMap::from_rows(input.data + MEMORY, (0..output.data).map(symbol)),
             doubled_keep: LinearMap::wiring(lanes, (0..2 * lanes).map(|lane| lane / 2)),
             out: Slot::new(output),
@@ -63,8 +62,7 @@ impl Encoder {
         }
 
         /// Two symbols for each bit. The first of them is bit 7.
-        window = s_axis.tdata;
-        window = window.replace_bit(8 * lanes, history);
+        let window = concat(history, s_axis.tdata);
         symbols.operand = window;
         doubled_keep.operand = s_axis.tkeep.resize(lanes).replace_bit(0, true);
         connect(s_axis, out);

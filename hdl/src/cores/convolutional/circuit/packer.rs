@@ -21,11 +21,8 @@ impl Packer {
             m_axis: Source::new(output),
             title: Title::new("packer", purpose),
             beat_bits: Number::new(output.data),
-            fine_bits: Number::new(FINE_BITS),
             fill_bits: Number::new(fill_bits),
             all_lanes: output.keeping(lanes) as Literal,
-            total: Wire::new(fill_bits + 1),
-            beyond: Wire::new(fill_bits + 1),
             fill: Register::new(fill_bits),
             fine: Register::new(runs.data + 7),
             coarse_offset: Register::new(fill_bits - FINE_BITS),
@@ -47,8 +44,8 @@ impl Packer {
         runs.m_axis.tready = advance;
 
         /// Stage 1: the run starts where the last one ended. Shift it by the odd bits.
-        total = fill.resize(fill_bits + 1) + s_axis.tuser;
-        beyond = total - beat_bits;
+        let total = fill.resize(fill_bits + 1) + s_axis.tuser;
+        let beyond = total - beat_bits;
         if rst {
             fill = 0;
         } else if advance && s_axis.tvalid {
@@ -60,13 +57,13 @@ impl Packer {
         }
         if advance {
             fine = s_axis.tdata.resize(fine.bits()) << fill.get_bits::<FINE_BITS>(0);
-            coarse_offset = fill >> fine_bits;
+            coarse_offset = fill >> FINE_BITS;
             completes_1 = !beyond.get_bit(fill_bits);
         }
 
         /// Stage 2: shift it by whole bytes.
         if advance {
-            shifted = fine.resize(shifted.bits()) << (coarse_offset.resize(fill_bits) << fine_bits);
+            shifted = fine.resize(shifted.bits()) << (coarse_offset.resize(fill_bits) << FINE_BITS);
             completes_2 = completes_1;
             exactly_2 = !fill.any();
         }

@@ -89,27 +89,24 @@ impl Puncturer {
             phases: Number::new(phases),
             /// One-hot.
             phase: Register::new(phases),
-            phase_now: Wire::new(phases),
             sent_in_phase: (0..phases).map(sent).collect::<Vec<LinearMap>>(),
             choice: Wire::array(phases, most),
             sent: Wire::new(most),
             count_to_lane: (1..=lanes).map(count).collect::<Vec<LinearMap>>(),
             phase_after_lane: (1..=lanes).map(turned).collect::<Vec<LinearMap>>(),
-            count: Wire::new(output.user),
-            next_phase: Wire::new(phases),
             out: Delay::new(output, 1),
         }
     }
 
     fn update() {
         /// The phase is one-hot: the bytes coded so far, modulo the pattern's period.
-        phase_now = if phases == 1 { 1 } else { phase };
+        let phase_now = if phases == 1 { 1 } else { phase };
         for i in 0..lanes {
             count_to_lane[i].operand = phase_now;
             phase_after_lane[i].operand = phase_now;
         }
-        count = count_to_lane[0].result;
-        next_phase = phase_after_lane[0].result;
+        let mut count = count_to_lane[0].result;
+        let mut next_phase = phase_after_lane[0].result;
         for i in 1..lanes {
             if s_axis.tkeep.get_bit(2 * i) {
                 count = count_to_lane[i].result;

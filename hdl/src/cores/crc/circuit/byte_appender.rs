@@ -23,7 +23,6 @@ impl ByteAppender {
             s_axis: Sink::new(input),
             m_axis: Source::new(Shape::bytes(1)),
             title: Title::new("crc", purpose),
-            bits: Number::new(bits),
             check_bytes: Number::new(check_bytes),
             init: Literal::new(crc.word(algorithm.init())),
             xor_out: Literal::new(crc.in_lanes(crc.word(algorithm.xor_out()))),
@@ -36,9 +35,6 @@ impl ByteAppender {
             divided: LinearMap::from_function(bits + 8, divide).sharing(),
             remainder: Register::new(bits),
             in_lanes: LinearMap::from_function(bits, |x| crc.in_lanes(crc.value(x))),
-            check: Wire::new(8 * check_bytes),
-            chosen: Wire::array(check_bytes, 8),
-            sent: Wire::new(8),
             out: SkidBuffer::new(Shape::bytes(1)),
         }
     }
@@ -70,7 +66,7 @@ impl ByteAppender {
         } else {
             changes_now && out.room_next
         };
-        divided.operand = remainder.resize(bits + 8).replace_bit(bits, data);
+        divided.operand = concat(data, remainder);
         if step {
             remainder = if place.get_bit(check_bytes) {
                 init
@@ -81,18 +77,18 @@ impl ByteAppender {
 
         /// The check bytes, the first in the lowest lane, and the byte that is sent.
         in_lanes.operand = remainder;
-        check = in_lanes.result ^ xor_out;
+        let mut check = in_lanes.result ^ xor_out;
         if spoiled.any() {
             check = !check;
         }
-        sent = data;
+        let mut sent = data;
         for n in 0..check_bytes {
-            chosen[n] = if place.get_bit(n + 1) {
+            let chosen = if place.get_bit(n + 1) {
                 check.get_bits::<8>(8 * n)
             } else {
                 0
             };
-            sent |= chosen[n];
+            sent |= chosen;
         }
         out.s_axis.tdata = sent;
         out.s_axis.tvalid = valid;

@@ -87,7 +87,6 @@ impl CrcDigest {
                 .collect::<Vec<LinearMap>>(),
             partial: Register::array(slices, bits),
             incoming: Wire::new(incoming),
-            earlier: Wire::new(bits),
             divided: LinearMap::from_function(bits + incoming, divide).sharing(),
             remainder: Register::new(bits),
             so_far: Wire::array(unwinds.len() + 1, bits),
@@ -114,10 +113,8 @@ impl CrcDigest {
         }
 
         /// The division, a whole beat in each clock.
-        earlier = if beats.first_at[tap] { init } else { remainder };
-        divided.operand = earlier
-            .resize(bits + incoming.bits())
-            .replace_bit(bits, incoming);
+        let earlier = if beats.first_at[tap] { init } else { remainder };
+        divided.operand = concat(incoming, earlier);
         if m_axis.tready && beats.valid_at[tap] {
             remainder = divided.result;
         }

@@ -25,7 +25,7 @@ impl HalfBytePacker {
 
         /// One CADU passes as it is, but for its last half byte. That delays the next.
         if shifted {
-            out.s_axis.tdata = (s_axis.tdata >> 4).replace_bit(4, held);
+            out.s_axis.tdata = concat(held, s_axis.tdata.get_bits::<4>(4));
             out.s_axis.tlast = s_axis.tlast || held_last;
         } else {
             out.s_axis.tvalid = s_axis.tvalid && !s_axis.tlast;

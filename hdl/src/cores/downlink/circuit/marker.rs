@@ -38,7 +38,6 @@ impl Marker {
             marker: LinearMap::from_rows(whole_beats, (0..shape.data).map(beats_with)),
             carry: Register::new(8 * rest.len()),
             joined: Wire::new(shape.data),
-            block: Wire::new(shape.data),
             out: SkidBuffer::new(Shape::bits(shape.data)),
         }
     }
@@ -72,7 +71,7 @@ impl Marker {
         marker.operand = place;
         joined = carry;
         joined = joined.replace_bit(carry_bits, s_axis.tdata);
-        block = if in_block {
+        let block = if in_block {
             joined
         } else if in_tail {
             carry

@@ -16,7 +16,6 @@ impl Encoder {
             data: Input::new(data_bits),
             codeword: Output::new(word.codeword_bits()),
             title: Title::new("encoder", purpose),
-            check_at: Number::new(data_bits),
             inverted: Literal::new(code.inverted.clone()),
             parity: LinearMap::from_rows(data_bits, code.rows()).sharing(),
         }
@@ -26,7 +25,6 @@ impl Encoder {
         parity.operand = data;
 
         /// Some check bits are inverted, so that all zeros and all ones are uncorrectable.
-        codeword = data;
-        codeword = codeword.replace_bit(check_at, parity.result ^ inverted);
+        codeword = concat(parity.result ^ inverted, data);
     }
 }

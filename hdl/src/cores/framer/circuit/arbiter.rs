@@ -20,9 +20,6 @@ impl Arbiter {
             title: Title::new("arbiter", format!("{purpose} {}", latency(1))),
             channels: Number::new(channels),
             fair: Flag::new(order == Order::Fair && channels > 1),
-            candidates: Wire::new(channels),
-            lowest: Wire::new(channels),
-            later: Wire::new(channels),
             /// The channels above the one that sent last.
             due: Register::new(channels),
             granted: Register::new(channels),
@@ -31,7 +28,7 @@ impl Arbiter {
 
     fn update() {
         /// The channels above the one that sent last go before the others.
-        later = 0;
+        let mut later = 0.resize(channels);
         for i in 0..channels {
             later = later.replace_bit(i, (claim << (channels - i)).any());
         }
@@ -40,14 +37,14 @@ impl Arbiter {
         } else if claim.any() {
             due = later;
         }
-        candidates = if fair && (waiting & due).any() {
+        let candidates = if fair && (waiting & due).any() {
             waiting & due
         } else {
             waiting
         };
 
         /// Of the candidates, the lowest wins.
-        lowest = 0;
+        let mut lowest = 0.resize(channels);
         for i in 0..channels {
             lowest = lowest.replace_bit(
                 i,

@@ -32,10 +32,8 @@ impl Channel {
             read_data: Output::new(8),
             title: Title::new("channel", purpose),
             offset_bits: Number::new(bits),
-            address_bits: Number::new(bits + 1),
             last_but_one: Literal::new(Word::new(bits, data_bytes - 2)),
             no_header: Literal::new(Word::ones(11)),
-            first_header: Wire::new(bits + 1),
             offset: Register::new(bits),
             at_end: Flop::new(),
             begun: Flop::new(),
@@ -82,7 +80,7 @@ impl Channel {
         idle.offset = offset;
         idle.empty = !begun;
         ram.write = write;
-        ram.write_address = (offset.resize(address_bits) << 1).replace_bit(0, write_half);
+        ram.write_address = concat(offset, write_half);
         ram.write_data = if closing { idle.data } else { s_axis.tdata };
 
         /// The timeout counts the frames that start while this channel has none to give.
@@ -98,12 +96,10 @@ impl Channel {
         /// The pointer follows the offset until a packet starts.
         for i in 0..2 {
             if room && seeking && write_half == (i == 1) {
-                first_headers[i] = offset
-                    .resize(address_bits)
-                    .replace_bit(offset_bits, !in_packet);
+                first_headers[i] = concat(!in_packet, offset);
             }
         }
-        first_header = if read_half {
+        let first_header = if read_half {
             first_headers[0]
         } else {
             first_headers[1]
@@ -122,7 +118,7 @@ impl Channel {
         waiting = unclaimed.some;
         read_half ^= claim;
         ram.read = read;
-        ram.read_address = (read_offset.resize(address_bits) << 1).replace_bit(0, read_half);
+        ram.read_address = concat(read_offset, read_half);
         read_data = ram.read_data;
 
         if rst {
@@ -132,7 +128,6 @@ impl Channel {
             in_packet = false;
             write_half = false;
             read_half = true;
-
             seeking = true;
             closing = false;
         }

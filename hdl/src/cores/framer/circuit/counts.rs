@@ -21,8 +21,6 @@ impl Counts {
             ids: Number::new(ids),
             bytes: Number::new(bytes),
             top_byte: Number::new(8 * (bytes - 1)),
-            sum: Wire::new(8),
-            ripples: Wire::new(ids),
             top: Select::new(ids, 8),
             steps: Register::new(bytes + 1),
             turn: Register::new(ids),
@@ -50,9 +48,9 @@ impl Counts {
         }
 
         /// A byte goes up if all below it are FF. Each turn notes those for the next.
-        sum = passing + carry.resize(8);
+        let sum = passing + carry.resize(8);
         let full = steps.get_bits::<2>(0).any() || (passing ^ carry.resize(8)).all();
-        ripples = 0;
+        let mut ripples = 0.resize(ids);
         for i in 0..ids {
             if rst {
                 of_id[i] = 0;

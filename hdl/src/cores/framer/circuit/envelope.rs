@@ -106,7 +106,6 @@ impl Envelope {
             extra_length: Literal::new(layout.extra_length),
             header_at: Number::new(layout.header),
             extra_length_at: Number::new(layout.extra + 8 * core.extra_bytes()),
-            channels: Number::new(channels),
             channel_at: Number::new(layout.channel.0),
             master_count_at: Number::new(layout.master_count.0),
             // Where the place of its top byte has got to after step 2.
@@ -115,7 +114,6 @@ impl Envelope {
             wide_pointer: Flag::new(core.aos_issue() == AosIssue::Five),
             extra_at: Number::new(layout.extra),
             top_byte: Number::new(bits - 8),
-            senders: Wire::new(channels + 1),
             count: Wire::new(bits),
             fields: Wire::new(bits),
             channel_id: LinearMap::from_rows(channels + 1, id_bits),
@@ -129,8 +127,7 @@ impl Envelope {
     fn update() {
         /// One sender is high: a channel, or above them that of idle frames.
         let idle = !grant.any();
-        senders = grant;
-        senders = senders.replace_bit(channels, idle);
+        let senders = concat(idle, grant);
         channel_id.operand = senders;
         counter_of.operand = senders;
 

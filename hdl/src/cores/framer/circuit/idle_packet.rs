@@ -31,7 +31,6 @@ impl IdlePacket {
             pattern: Literal::new(Word::new(8, PATTERN)),
             last_roomy_offset: Literal::new(Word::new(bits, roomy)),
             with_next_frame: Literal::new(Word::new(bits, longest)),
-            span: Wire::new(bits),
             /// A bit for each byte of the header, and one for the data.
             part: Register::new(SHORTEST),
             tight: Flop::new(),
@@ -42,7 +41,7 @@ impl IdlePacket {
     fn update() {
         /// With under 7 bytes of room, the idle packet takes the next frame too.
         tight = (tight && !empty) || (write && offset == last_roomy_offset);
-        span = if tight {
+        let span = if tight {
             with_next_frame
         } else {
             last_roomy_offset

@@ -97,9 +97,7 @@ impl Framer {
         } else {
             pointer.result
         };
-
         envelope.grant = arbiter.grant;
-
         envelope.extra = secondary_header | insert_zone;
         envelope.ocf = ocf;
         envelope.step = sender.envelope_step;

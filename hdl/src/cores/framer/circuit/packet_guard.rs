@@ -23,8 +23,6 @@ impl PacketGuard {
             title: Title::new("packet_guard", purpose),
             channels: Number::new(channels),
             only_one: Flag::new(channels == 1),
-            data: Wire::new(8),
-            channel: Wire::new(channels),
             /// A bit for each byte of the header, and none in the data.
             in_header: Register::new(HEADER_BYTES),
             /// The data bytes that follow this one.
@@ -43,7 +41,7 @@ impl PacketGuard {
         let advance = out.s_axis.tready;
         s_axis.tready = advance && !padding;
         let sending = padding || (s_axis.tvalid && !dropping);
-        data = if padding { 0 } else { s_axis.tdata };
+        let data = if padding { 0 } else { s_axis.tdata };
         if rst {
             padding = false;
             dropping = false;
@@ -72,7 +70,7 @@ impl PacketGuard {
         }
 
         /// A packet stays with the channel that its first byte names.
-        channel = destination;
+        let mut channel = destination;
         if in_header.get_bit(0) || only_one {
             for i in 0..channels {
                 channel = channel.replace_bit(i, s_axis_tdest == i);

@@ -10,16 +10,14 @@ impl Select {
             chosen: Input::new(options),
             option: Input::array(options, bits),
             result: Output::new(bits),
-            options: Number::new(options),
-            of: Wire::array(options, bits),
         }
     }
 
     fn update() {
         result = 0;
-        for i in 0..options {
-            of[i] = if chosen.get_bit(i) { option[i] } else { 0 };
-            result |= of[i];
+        for i in 0..option.len() {
+            let of = if chosen.get_bit(i) { option[i] } else { 0 };
+            result |= of;
         }
     }
 }

@@ -16,8 +16,6 @@ impl Chores {
             clears: Output::bit(),
             address: Output::new(size.address_bits),
             taken: Input::bit(),
-            page_at: Number::new(size.offset_bits),
-            next_word: Wire::new(size.address_bits),
             zeroing: Flop::new(),
             planting: Flop::new(),
             page: Register::new(size.page_bits),
@@ -30,8 +28,7 @@ impl Chores {
         injecting = planting;
         valid = planting || zeroing;
         clears = !planting;
-        next_word = offset;
-        next_word = next_word.replace_bit(page_at, page);
+        let next_word = concat(page, offset).resize(address.bits());
         address = if planting { inject_address } else { next_word };
         planting = !rst && (inject || (planting && !taken));
         if initialise {

@@ -17,11 +17,9 @@ impl EventQueue {
             waiting: Output::bit(),
             /// It is half full. The other half is for the requests that are already under way.
             crowded: Output::bit(),
-            half_at: Number::new(POINTER_BITS - 1),
             events: Ram::new(1 << POINTER_BITS, event_bits),
             head: Register::new(POINTER_BITS),
             tail: Register::new(POINTER_BITS),
-            level: Wire::new(POINTER_BITS),
             half_full: Flop::new(),
         }
     }
@@ -35,8 +33,8 @@ impl EventQueue {
         events.read_address = head;
         oldest = events.read_data;
         waiting = head != tail;
-        level = tail - head;
-        half_full = level.get_bit(half_at) && !rst;
+        let level = tail - head;
+        half_full = level.get_bit(POINTER_BITS - 1) && !rst;
         crowded = half_full;
         if rst {
             head = 0;

@@ -60,7 +60,6 @@ impl MemoryPort {
             full_at: Number::new(count_bits - 1),
             buffer: SkidBuffer::new(Shape::bits(codeword_bits + address_bits)),
             tags: Ram::new(1 << count_bits, tag_bits),
-            request: Wire::new(codeword_bits + address_bits),
             in_flight: Register::new(count_bits),
             newest: Register::new(count_bits),
             oldest: Register::new(count_bits),
@@ -74,8 +73,7 @@ impl MemoryPort {
         let wanted = !hold && !in_flight.get_bit(full_at);
         request_ready = wanted && buffer.s_axis.tready;
         let sent = request_valid && request_ready;
-        request = request_codeword;
-        request = request.replace_bit(address_at, request_address);
+        let request = concat(request_address, request_codeword);
         buffer.s_axis.tvalid = request_valid && wanted;
         buffer.s_axis.tlast = request_write;
         buffer.s_axis.tdata = request;

@@ -50,7 +50,6 @@ impl MassMemory {
             mem: Master::new(size.address_bits, word.codeword_bits()),
             irq: Output::bit(),
             page_at: Number::new(size.offset_bits),
-            skip_at: Number::new(SKIP.low),
             // The port's reply register holds one more.
             engine: ScrubEngine::new(core.bus(), word, core.words(), IN_FLIGHT + 1),
             port: MemoryPort::new(size.address_bits, word.codeword_bits()),
@@ -99,7 +98,7 @@ impl MassMemory {
         patrol.repaced = registers.repaced;
         patrol.written = registers.written;
         patrol.answered = records.scrub_answered;
-        patrol.skip = records.answer.get_bit(skip_at);
+        patrol.skip = records.answer.get_bit(SKIP.low);
         patrol.scrub_idle = engine.scrub_idle;
         patrol.scrub_done = engine.scrub_done;
 

@@ -30,7 +30,6 @@ impl Patrol {
                 "patrol",
                 "Leads the scrubber through its pages, at its pace.",
             ),
-            page_at: Number::new(size.offset_bits),
             page: Register::new(size.page_bits),
             offset: Register::new(size.offset_bits),
             in_range: Flop::new(),
@@ -60,8 +59,7 @@ impl Patrol {
         asks = asking;
         ask_page = page;
         scrub_start = resting && allowed && due && !restarting;
-        scrub_address = offset;
-        scrub_address = scrub_address.replace_bit(page_at, page);
+        scrub_address = concat(page, offset);
 
         /// A page is left after its last word, or at once if it is skipped.
         restarting = rst || !enabled || (restarting && !resting);

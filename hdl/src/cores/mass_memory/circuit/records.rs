@@ -47,19 +47,14 @@ impl Records {
             ),
             last_page: Literal::new(Word::new(page_bits, pages - 1)),
             fresh_start: Literal::new(Word::new(bits, LOST.mask())),
-            singles_at: Number::new(SINGLES.low),
-            doubles_at: Number::new(DOUBLES.low),
-            skip_at: Number::new(SKIP.low),
             queue: EventQueue::new(2 + page_bits),
             store: Ram::new(pages, codeword_bits),
             decoder: Decoder::new(RECORD, 2),
             encoder: Encoder::new(RECORD),
-            event: Wire::new(2 + page_bits),
             for_queue: Wire::bit(),
             idle: Wire::bit(),
             singles: Wire::new(SINGLES.bits),
             doubles: Wire::new(DOUBLES.bits),
-            changed: Wire::new(bits),
             wiping: Flop::new(),
             turn: Register::new(3),
             step: Register::new(8),
@@ -74,10 +69,7 @@ impl Records {
 
     fn update() {
         /// An event is its page above two flags. With neither, the page was zeroed.
-        event = event_single;
-        event = event
-            .replace_bit(1, event_double)
-            .replace_bit(2, event_page);
+        let event = concat(event_page, event_double, event_single);
         queue.push = event_single || event_double || event_zeroed;
         queue.event = event;
         queue.pop = idle && for_queue && queue.waiting;
@@ -130,18 +122,18 @@ impl Records {
         was_single = for_queue && queue.oldest.get_bit(0);
         was_double = for_queue && queue.oldest.get_bit(1);
         was_zeroed = for_queue && !queue.oldest.get_bits::<2>(0).any();
-        singles = record >> singles_at;
-        doubles = record >> doubles_at;
-        changed = record;
+        singles = record >> SINGLES.low;
+        doubles = record >> DOUBLES.low;
+        let mut changed = record;
         if was_single && !singles.all() {
-            changed = changed.replace_bit(singles_at, singles + 1);
+            changed = changed.replace_bit(SINGLES.low, singles + 1);
         } else if was_double && !doubles.all() {
-            changed = changed.replace_bit(doubles_at, doubles + 1);
+            changed = changed.replace_bit(DOUBLES.low, doubles + 1);
         } else if was_zeroed || (for_csr && csr_takes) {
             changed = 0;
-            changed = changed.replace_bit(skip_at, record.get_bit(skip_at));
+            changed = changed.replace_bit(SKIP.low, record.get_bit(SKIP.low));
         } else if for_csr && csr_switches {
-            changed = changed.replace_bit(skip_at, csr_skip);
+            changed = changed.replace_bit(SKIP.low, csr_skip);
         }
 
         /// A record that cannot be corrected starts again from zero, and says so.

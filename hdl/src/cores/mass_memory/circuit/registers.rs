@@ -58,45 +58,12 @@ impl Registers {
                 "registers",
                 "The control and status registers, on Wishbone.",
             ),
-            at_geometry: Number::new(map::GEOMETRY.address),
-            at_control: Number::new(map::CONTROL.address),
-            at_status: Number::new(map::STATUS.address),
-            at_events: Number::new(map::EVENTS.address),
-            at_irq_enable: Number::new(map::IRQ_ENABLE.address),
-            at_scrub_first: Number::new(map::SCRUB_FIRST.address),
-            at_scrub_last: Number::new(map::SCRUB_LAST.address),
-            at_scrub_interval: Number::new(map::SCRUB_INTERVAL.address),
-            at_passes: Number::new(map::PASSES.address),
-            at_initialise: Number::new(map::INITIALISE.address),
-            at_page: Number::new(map::PAGE.address),
-            at_record: Number::new(map::RECORD.address),
-            at_take_record: Number::new(map::TAKE_RECORD.address),
-            at_single_address: Number::new(map::SINGLE_ADDRESS.address),
-            at_double_address: Number::new(map::DOUBLE_ADDRESS.address),
-            at_inject_address: Number::new(map::INJECT_ADDRESS.address),
-            at_inject: Number::new(map::INJECT.address),
-            scrub_bit: Number::new(map::SCRUB.low),
-            initialising_bit: Number::new(map::INITIALISING.low),
-            injecting_bit: Number::new(map::INJECTING.low),
-            counting_bit: Number::new(map::COUNTING.low),
-            single_bit: Number::new(map::SINGLE.low),
-            double_bit: Number::new(map::DOUBLE.low),
-            initialised_bit: Number::new(map::INITIALISED.low),
-            pass_bit: Number::new(map::PASS.low),
-            record_corrected_bit: Number::new(map::RECORD_CORRECTED.low),
-            record_lost_bit: Number::new(map::RECORD_LOST.low),
-            skip_bit: Number::new(map::SKIP.low),
-            first_bit: Number::new(map::FIRST_BIT.low),
-            second_bit: Number::new(map::SECOND_BIT.low),
-            in_record_bit: Number::new(map::IN_RECORD.low),
             geometry: Literal::new(Word::new(32, geometry)),
             final_page: Literal::new(Word::new(size.page_bits, core.pages() - 1)),
             lowest_bit: Literal::new(Word::new(flip_bits, 1u8)),
             scrub_on_reset: Flag::new(core.scrub_on_reset()),
             port: CsrPort::new(core.bus()),
             decode: Decode::new(core),
-            selected: Wire::new(map::ALL.len()),
-            writing: Wire::new(map::ALL.len()),
             happening: Wire::new(event_bits),
             first_flip: Wire::new(map::FIRST_BIT.bits),
             second_flip: Wire::new(map::SECOND_BIT.bits),
@@ -133,8 +100,8 @@ impl Registers {
         decode.data = port.data;
         decode.initialising = initialising;
         decode.injecting = injecting;
-        selected = decode.selected;
-        writing = if port.serving && port.writes {
+        let selected: Word = decode.selected;
+        let writing = if port.serving && port.writes {
             selected
         } else {
             0
@@ -150,30 +117,30 @@ impl Registers {
             page = 0;
             target = 0;
         } else {
-            if writing.get_bit(at_control) {
-                scrubbing = port.data.get_bit(scrub_bit);
+            if writing.get_bit(map::CONTROL.address) {
+                scrubbing = port.data.get_bit(map::SCRUB.low);
             }
-            if writing.get_bit(at_irq_enable) {
+            if writing.get_bit(map::IRQ_ENABLE.address) {
                 irq_enable = port.data;
             }
-            if writing.get_bit(at_scrub_first) {
+            if writing.get_bit(map::SCRUB_FIRST.address) {
                 first = port.data;
             }
-            if writing.get_bit(at_scrub_last) {
+            if writing.get_bit(map::SCRUB_LAST.address) {
                 last = port.data;
             }
-            if writing.get_bit(at_scrub_interval) {
+            if writing.get_bit(map::SCRUB_INTERVAL.address) {
                 interval = port.data;
             }
-            if writing.get_bit(at_page) {
+            if writing.get_bit(map::PAGE.address) {
                 page = port.data;
             }
-            if writing.get_bit(at_inject_address) {
+            if writing.get_bit(map::INJECT_ADDRESS.address) {
                 target = port.data;
             }
         }
         was_written = port.serving && port.writes && port.served;
-        was_repaced = writing.get_bit(at_scrub_interval);
+        was_repaced = writing.get_bit(map::SCRUB_INTERVAL.address);
         written = was_written;
         repaced = was_repaced;
         scrub_enabled = scrubbing;
@@ -182,42 +149,43 @@ impl Registers {
         scrub_interval = interval;
 
         /// Commands. A request for a page's record waits for its turn there.
-        initialise = writing.get_bit(at_initialise);
+        initialise = writing.get_bit(map::INITIALISE.address);
         initialise_page = port.data;
         initialising = !rst && (initialise || (initialising && !initialised));
-        inject = writing.get_bit(at_inject) && !port.data.get_bit(in_record_bit);
+        inject = writing.get_bit(map::INJECT.address) && !port.data.get_bit(map::IN_RECORD.low);
         inject_address = target;
-        first_flip = port.data >> first_bit;
-        second_flip = port.data >> second_bit;
+        first_flip = port.data >> map::FIRST_BIT.low;
+        second_flip = port.data >> map::SECOND_BIT.low;
         if !injecting {
             flipped = (lowest_bit << first_flip) | (lowest_bit << second_flip);
         }
         flips = flipped;
-        record_takes = selected.get_bit(at_take_record);
-        record_switches = writing.get_bit(at_record);
-        record_skip = port.data.get_bit(skip_bit);
-        record_injects =
-            selected.get_bit(at_inject) && port.writes && port.data.get_bit(in_record_bit);
-        visits_record = selected.get_bit(at_record) || record_takes || record_injects;
+        record_takes = selected.get_bit(map::TAKE_RECORD.address);
+        record_switches = writing.get_bit(map::RECORD.address);
+        record_skip = port.data.get_bit(map::SKIP.low);
+        record_injects = selected.get_bit(map::INJECT.address)
+            && port.writes
+            && port.data.get_bit(map::IN_RECORD.low);
+        visits_record = selected.get_bit(map::RECORD.address) || record_takes || record_injects;
         record_asks = port.serving && visits_record;
         record_page = page;
 
         /// Events. One that comes as its bit is being cleared is kept.
         happening = 0;
         happening = happening
-            .replace_bit(single_bit, found_single)
-            .replace_bit(double_bit, found_double)
-            .replace_bit(initialised_bit, initialised)
-            .replace_bit(pass_bit, passed)
-            .replace_bit(record_corrected_bit, record_corrected)
-            .replace_bit(record_lost_bit, record_lost);
+            .replace_bit(map::SINGLE.low, found_single)
+            .replace_bit(map::DOUBLE.low, found_double)
+            .replace_bit(map::INITIALISED.low, initialised)
+            .replace_bit(map::PASS.low, passed)
+            .replace_bit(map::RECORD_CORRECTED.low, record_corrected)
+            .replace_bit(map::RECORD_LOST.low, record_lost);
         if rst {
             events = 0;
             passes = 0;
             single_address = 0;
             double_address = 0;
         } else {
-            events = if writing.get_bit(at_events) {
+            events = if writing.get_bit(map::EVENTS.address) {
                 (events & !port.data) | happening
             } else {
                 events | happening
@@ -237,37 +205,37 @@ impl Registers {
 
         /// What a read gives.
         control = 0;
-        control = control.replace_bit(scrub_bit, scrubbing);
+        control = control.replace_bit(map::SCRUB.low, scrubbing);
         status = 0;
         status = status
-            .replace_bit(initialising_bit, initialising)
-            .replace_bit(injecting_bit, injecting)
-            .replace_bit(counting_bit, counting);
-        value = if selected.get_bit(at_geometry) {
+            .replace_bit(map::INITIALISING.low, initialising)
+            .replace_bit(map::INJECTING.low, injecting)
+            .replace_bit(map::COUNTING.low, counting);
+        value = if selected.get_bit(map::GEOMETRY.address) {
             geometry
-        } else if selected.get_bit(at_control) {
+        } else if selected.get_bit(map::CONTROL.address) {
             control
-        } else if selected.get_bit(at_status) {
+        } else if selected.get_bit(map::STATUS.address) {
             status
-        } else if selected.get_bit(at_events) {
+        } else if selected.get_bit(map::EVENTS.address) {
             events
-        } else if selected.get_bit(at_passes) {
+        } else if selected.get_bit(map::PASSES.address) {
             passes
-        } else if selected.get_bit(at_single_address) {
+        } else if selected.get_bit(map::SINGLE_ADDRESS.address) {
             single_address
-        } else if selected.get_bit(at_double_address) {
+        } else if selected.get_bit(map::DOUBLE_ADDRESS.address) {
             double_address
-        } else if selected.get_bit(at_irq_enable) {
+        } else if selected.get_bit(map::IRQ_ENABLE.address) {
             irq_enable
-        } else if selected.get_bit(at_scrub_first) {
+        } else if selected.get_bit(map::SCRUB_FIRST.address) {
             first
-        } else if selected.get_bit(at_scrub_last) {
+        } else if selected.get_bit(map::SCRUB_LAST.address) {
             last
-        } else if selected.get_bit(at_scrub_interval) {
+        } else if selected.get_bit(map::SCRUB_INTERVAL.address) {
             interval
-        } else if selected.get_bit(at_page) {
+        } else if selected.get_bit(map::PAGE.address) {
             page
-        } else if selected.get_bit(at_inject_address) {
+        } else if selected.get_bit(map::INJECT_ADDRESS.address) {
             target
         } else if visits_record {
             record

@@ -1,4 +1,4 @@
-//! Who goes next: the host, the scrubber or a chore.
+//! Arbitrates between the host, the scrubber and chores: page initialisation and error injection.
 
 use crate::blocks::prelude::*;
 use crate::cores::HostBus;

@@ -26,7 +26,6 @@ impl Checker {
             probed: Output::bit(),
             /// To a chore's write of zeros.
             cleared: Output::bit(),
-            address_at: Number::new(KIND_BITS),
             decoder: Decoder::new(word, 2),
             valid: Flop::new(),
             tag: Register::new(KIND_BITS + address_bits),
@@ -48,7 +47,7 @@ impl Checker {
         let writes = tag.get_bit(0);
         let merges = tag.get_bit(1);
         let for_host = tag.get_bit(2);
-        place = tag >> address_at;
+        place = tag >> KIND_BITS;
         is_host_read = live && for_host && !writes && !merges;
         is_host_write = live && for_host && writes;
         is_fetch = live && !writes && merges;

@@ -1,4 +1,4 @@
-//! Keeps count of the answers that the host is owed.
+//! Counts outstanding requests.
 
 use crate::blocks::prelude::*;
 use crate::cores::HostBus;

@@ -62,7 +62,6 @@ impl ScrubEngine {
             encoder: Encoder::new(word),
             checker: Checker::new(word, address_bits),
             ledger: Ledger::new(bus, in_flight + OWN_REQUESTS),
-            incoming: Wire::new(word.data_bits()),
             asking: Flop::new(),
             locked: Flop::new(),
             outside: Flop::new(),
@@ -148,7 +147,7 @@ impl ScrubEngine {
         }
 
         /// The word that comes back fills the lanes that the host did not give.
-        incoming = if locked {
+        let incoming = if locked {
             checker.data
         } else if zeroing {
             0
@@ -171,12 +170,7 @@ impl ScrubEngine {
         request.valid = asking;
         request.write = writes;
         request.address = address;
-        request.tag = writes;
-        request.tag = request
-            .tag
-            .replace_bit(1, merges)
-            .replace_bit(2, for_host)
-            .replace_bit(3, address);
+        request.tag = concat(address, for_host, merges, writes);
         connect(reply, checker.reply);
 
         /// A write is answered once the memory has it. An address beyond the end is refused when

@@ -21,8 +21,6 @@ impl Appender {
             lanes: Number::new(lanes),
             check_bytes: Number::new(check_bytes),
             check_lanes: Literal::new(Word::ones(check_bytes + 1)),
-            check: Wire::new(8 * check_bytes),
-            filled: Wire::new(lanes + check_bytes),
             lane: Wire::array(lanes + check_bytes, 8),
             joined: Wire::new(8 * (lanes + check_bytes)),
             whole: Delay::new(Shape::bytes(lanes + check_bytes), joining),
@@ -36,15 +34,14 @@ impl Appender {
 
     fn update() {
         /// A frame that is marked on tuser gets the complement, which no receiver accepts.
-        check = if s_axis.tuser.any() {
+        let check: Word = if s_axis.tuser.any() {
             !s_axis.tcheck
         } else {
             s_axis.tcheck
         };
 
         /// The beat with the check bytes after it, and the lanes that they fill together.
-        filled = check_lanes;
-        filled = filled.replace_bit(check_bytes + 1, s_axis.tkeep >> 1);
+        let filled = concat(s_axis.tkeep >> 1, check_lanes).resize(lanes + check_bytes);
         joined = 0;
         for i in 0..lane.len() {
             // The nearer a lane is to the frame's end, the earlier its check byte.

@@ -27,7 +27,6 @@ impl HoldBack {
             title: Title::new("hold_back", purpose.join(" ")),
             lanes: Number::new(lanes),
             check_bytes: Number::new(check_bytes),
-            window: Wire::new(8 * (check_bytes + lanes)),
             present: Wire::new(check_bytes + lanes),
             received: Wire::new(8 * check_bytes),
             held: Register::new(8 * check_bytes),
@@ -39,8 +38,7 @@ impl HoldBack {
 
     fn update() {
         /// The window is the frame's latest bytes and then this beat. Its top is held back.
-        window = held;
-        window = window.replace_bit(8 * check_bytes, s_axis.tdata);
+        let window = concat(s_axis.tdata, held);
         present = 0;
         present = (!present).replace_bit(0, held_keep);
         if (s_axis.tvalid && s_axis.tready) || rst {
@@ -66,11 +64,7 @@ impl HoldBack {
         masked.keep = s_axis.tkeep.resize(lanes).replace_bit(0, true);
         connect(s_axis, out);
         out.s_axis.tdata = masked.result;
-        out.s_axis.tuser = s_axis
-            .tdata
-            .resize(8 * (lanes + check_bytes) + 1)
-            .replace_bit(8 * lanes, received)
-            .replace_bit(8 * (lanes + check_bytes), too_short);
+        out.s_axis.tuser = concat(too_short, received, s_axis.tdata);
         connect(out, m_axis);
     }
 }

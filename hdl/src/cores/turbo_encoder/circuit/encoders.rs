@@ -41,7 +41,6 @@ impl Encoders {
             m_axis: Source::new(Shape::bits(even.len())),
             title: Title::new("encoders", purpose),
             alternates: Flag::new(even != odd),
-            window_bits: Number::new(WINDOW),
             windows: Wire::new(2 * WINDOW),
             /// Each encoder's last five bits, the newest in bit 0.
             window: Register::array(2, WINDOW),
@@ -73,7 +72,7 @@ impl Encoders {
                     0
                 };
             }
-            windows = windows.replace_bit(window_bits * i, window[i]);
+            windows = windows.replace_bit(WINDOW * i, window[i]);
         }
 
         /// Stage 2: each symbol is a sum over a window, by G0 to G3.

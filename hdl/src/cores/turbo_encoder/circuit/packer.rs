@@ -18,7 +18,6 @@ impl Packer {
             title: Title::new("packer", purpose),
             symbols: Number::new(symbols),
             spare_mask: Literal::new(Word::new(3, mask)),
-            total: Wire::new(4),
             /// The latest symbols, the newest in bit 0.
             latest: Register::new(8 + most),
             /// How many of them come after the last whole byte.
@@ -32,7 +31,7 @@ impl Packer {
     fn update() {
         /// Symbols shift in. The count of spare ones starts afresh with each codeword.
         s_axis.tready = out.s_axis.tready;
-        total = if last {
+        let total = if last {
             symbols
         } else {
             spare.resize(4) + symbols

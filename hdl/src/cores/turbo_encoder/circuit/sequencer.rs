@@ -37,7 +37,6 @@ impl Sequencer {
             k2: Literal::new(Word::new(byte_bits + 1, frame_bytes)),
             odd_offset: Literal::new(Word::new(byte_bits, ODD_OFFSET)),
             byte_bits: Number::new(byte_bits),
-            excess: Wire::new(byte_bits + 1),
             reading: Flop::new(),
             tail: Register::new(tail_steps),
             step: Register::new(pair_bits + 1),
@@ -79,7 +78,7 @@ impl Sequencer {
 
         /// Even and odd steps each have a byte c, and share a loop of two stages: add p, then
         /// reduce mod k2. After a quarter's k2 additions both are back where they started.
-        excess = following_c.resize(byte_bits + 1) - k2;
+        let excess = following_c.resize(byte_bits + 1) - k2;
         if advance {
             if reading {
                 step += 1;
@@ -99,6 +98,6 @@ impl Sequencer {
         in_tail = tail;
         odd_step = step.get_bit(0);
         ordered_pair = step >> 1;
-        permuted_pair = t.result.resize(permuted_pair.bits()).replace_bit(2, c);
+        permuted_pair = concat(c, t.result);
     }
 }

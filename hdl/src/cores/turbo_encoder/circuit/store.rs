@@ -21,7 +21,6 @@ impl Store {
             m_axis: Source::new(Shape::bits(2).with_user(1)),
             title: Title::new("store", purpose),
             last_tail_step: Number::new(tail_steps - 1),
-            write_address: Wire::new(byte_bits + 1),
             write_byte: Register::new(byte_bits),
             write_bank: Flop::new(),
             read_bank: Flop::new(),
@@ -57,7 +56,7 @@ impl Store {
                 write_byte + 1
             };
         }
-        write_address = (write_byte.resize(write_address.bits()) << 1).replace_bit(0, write_bank);
+        let write_address = concat(write_byte, write_bank);
         even_bits.operand = s_axis.tdata;
         odd_bits.operand = s_axis.tdata;
         even_ram.write = writing;
@@ -106,9 +105,9 @@ impl Store {
         }
         connect(steps, m_axis);
         m_axis.tdata = if steps.m_axis.tdata.any() {
-            odd_bit_3.resize(2).replace_bit(1, even_bit_3)
+            concat(even_bit_3, odd_bit_3)
         } else {
-            even_bit_3.resize(2).replace_bit(1, odd_bit_3)
+            concat(odd_bit_3, even_bit_3)
         };
     }
 }
