@@ -235,10 +235,19 @@ impl Block {
             let domain = domain.fold(quote!(None), |_, name| quote!(Some(#name)));
             quote!(__block::port_doc(#name, #doc, #domain))
         });
+        let buses = self.scope.fields.iter();
+        let buses = buses.filter(|it| it.role.is_port() && crate::field::is_bus(&it.ty));
+        let buses = buses.map(|Field { name, domain, .. }| {
+            let domain = domain.as_ref().map(Ident::to_string).unwrap_or_default();
+            quote!(__block::Buses::buses(&self.#name, stringify!(#name), #domain))
+        });
         let doc = doc_text(attributes);
         quote! {
             fn doc(&self) -> &'static str { #doc }
             fn port_docs(&self) -> Vec<PortDoc> { vec![#(#ports),*] }
+            fn buses(&self) -> Vec<__block::DescribedBus> {
+                ::core::iter::empty()#(.chain(#buses))*.collect()
+            }
         }
     }
 }

@@ -208,6 +208,7 @@ fn classify(ty: &Type) -> (Role, Sort) {
         ("Wire", _) => (Role::Wire, Sort::Word),
         ("Sink", _) => (Role::Sink, Sort::Unknown),
         ("Source", _) => (Role::Source, Sort::Unknown),
+        _ if is_bus(ty) => (Role::Bundle, Sort::Unknown),
         ("Flop", _) => (Role::Register, Sort::Bit),
         ("Register", _) => (Role::Register, Sort::Word),
         ("StateRegister", _) => (Role::Register, Sort::Unknown),
@@ -219,6 +220,11 @@ fn classify(ty: &Type) -> (Role, Sort) {
         ("Title" | "Requirement", _) => (Role::Data, Sort::Unknown),
         _ => (Role::Child, Sort::Unknown),
     }
+}
+
+/// Whether `ty` is a memory-mapped bus, or an array of them.
+pub fn is_bus(ty: &Type) -> bool {
+    ["WishboneSlave", "WishboneMaster"].contains(&parts(element(ty)).0.as_str())
 }
 
 /// The sort of the value type `ty`.

@@ -7,6 +7,11 @@ pub trait Documented {
 
     /// Each field that is a port or a bundle of ports, in order. Clocks and resets come first.
     fn port_docs(&self) -> Vec<PortDoc>;
+
+    /// Each of its Wishbone ports, named after its field. Those of an array end in `_0`, `_1`...
+    fn buses(&self) -> Vec<crate::description::Bus> {
+        Vec::new()
+    }
 }
 
 /// One field of a block's interface.

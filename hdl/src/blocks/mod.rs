@@ -4,6 +4,7 @@
 //! [`Word`] are a signal and a value whose width is data; `#[hdl_gen]` and rust-hdl's simulator
 //! take them like `Signal` and `Bits`.
 
+mod arbiter;
 mod bus;
 mod child;
 mod circuit;
@@ -24,9 +25,11 @@ mod signed;
 mod stream;
 mod table;
 mod title;
+mod wishbone;
 mod word;
 mod xor_sharing;
 
+pub use arbiter::{Arbiter, Arbitration};
 pub use bus::{Bus, Input, Output, Wire};
 pub use child::Child;
 pub use circuit::Circuit;
@@ -47,6 +50,7 @@ pub use signed::SignedWord;
 pub use stream::*;
 pub use table::Table;
 pub use title::{Title, latency};
+pub use wishbone::*;
 pub use word::{Word, bit_cast_to, bits_for};
 
 pub(crate) use constants::INTEGER;

@@ -1,5 +1,6 @@
 //! The `bus` key of the memory cores.
 
+use crate::blocks::WishboneShape;
 use crate::description::BusProtocol;
 use crate::keys::*;
 use crate::yaml::choices;
@@ -18,6 +19,14 @@ impl HostBus {
     /// Whether the master holds each request until it is answered, and sees no `stall`.
     pub fn is_classic(self) -> bool {
         self == Self::WishboneClassic
+    }
+
+    pub(super) fn shape(self, address_bits: usize, data_bits: usize) -> WishboneShape {
+        let shape = WishboneShape::new(address_bits, data_bits);
+        match self {
+            Self::Wishbone => shape,
+            Self::WishboneClassic => shape.classic(),
+        }
     }
 
     pub(super) fn protocol(self) -> BusProtocol {

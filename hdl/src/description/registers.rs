@@ -1,4 +1,24 @@
 //! Register maps. A circuit, its C header and its table all come from one.
+//!
+//! `register_map!` writes a map and names its fields for a block.
+//! These constructors serve a map that a program works out.
+//!
+//! ```
+//! use orbitgate_hdl::description::registers::{Access, Field, Register};
+//!
+//! const DIVIDER: Field = Field::new("DIVIDER", 8, 12, "Clocks in a bit.").resetting_to(868);
+//! const RATE: Register = Register::new("RATE", 0, Access::ReadWrite, "The bit rate.", &[DIVIDER]);
+//! assert_eq!((RATE.mask(), RATE.reset()), (0xF_FF00, 868 << 8));
+//! ```
+
+/// The width of every register.
+pub const BITS: usize = 32;
+
+/// The width of an address that reaches every register of `map`. It is never 0.
+pub fn address_bits(map: &[Register]) -> usize {
+    let addresses = map.iter().map(|register| register.address);
+    crate::blocks::bits_for(addresses.fold(1, usize::max))
+}
 
 /// A 32-bit register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -6,7 +26,7 @@
 pub struct Register {
     /// Its name, in capitals.
     pub name: &'static str,
-    /// Its value of `csr_adr`.
+    /// Its address, in words.
     pub address: usize,
     /// What a read or a write does.
     pub access: Access,
@@ -28,6 +48,8 @@ pub struct Field {
     pub bits: usize,
     /// What it means.
     pub purpose: &'static str,
+    /// Its value after a reset, unless its register's purpose says otherwise.
+    pub reset: u32,
 }
 
 /// How a register answers.
@@ -55,19 +77,65 @@ impl std::fmt::Display for Access {
     }
 }
 
+impl Register {
+    /// A register at that word address.
+    pub const fn new(
+        name: &'static str,
+        address: usize,
+        access: Access,
+        purpose: &'static str,
+        fields: &'static [Field],
+    ) -> Self {
+        Self {
+            name,
+            address,
+            access,
+            purpose,
+            fields,
+        }
+    }
+
+    /// The bits of all its fields.
+    pub fn mask(self) -> u32 {
+        self.fields.iter().fold(0, |all, field| all | field.mask())
+    }
+
+    /// The reset values of all its fields, in their places.
+    pub fn reset(self) -> u32 {
+        (self.fields.iter()).fold(0, |all, field| all | field.put(field.reset))
+    }
+}
+
 impl Field {
+    /// `bits` bits from bit `low` up, which a reset clears.
+    pub const fn new(name: &'static str, low: usize, bits: usize, purpose: &'static str) -> Self {
+        Self {
+            name,
+            low,
+            bits,
+            purpose,
+            reset: 0,
+        }
+    }
+
+    /// The same, with another value after a reset.
+    #[must_use]
+    pub const fn resetting_to(self, reset: u32) -> Self {
+        Self { reset, ..self }
+    }
+
     /// Its bits, in their place.
     pub const fn mask(self) -> u32 {
-        (u32::MAX >> (32 - self.bits)) << self.low
+        (!u32::MAX.unbounded_shl(self.bits as u32)).unbounded_shl(self.low as u32)
     }
 
     /// Its value in a register that reads as `register`.
     pub const fn get(self, register: u32) -> u32 {
-        (register & self.mask()) >> self.low
+        (register & self.mask()).unbounded_shr(self.low as u32)
     }
 
     /// A register in which it is `value`.
     pub const fn put(self, value: u32) -> u32 {
-        (value << self.low) & self.mask()
+        value.unbounded_shl(self.low as u32) & self.mask()
     }
 }

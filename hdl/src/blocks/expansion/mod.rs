@@ -30,6 +30,20 @@ pub fn port_doc(name: &'static str, doc: &'static str, clock: Option<&'static st
     PortDoc { name, doc, clock }
 }
 
+pub use crate::description::Bus as DescribedBus;
+
+/// A field that is a memory-mapped bus, or an array of them.
+pub trait Buses {
+    fn buses(&self, name: &str, clock: &str) -> Vec<DescribedBus>;
+}
+
+impl<T: Buses> Buses for Vec<T> {
+    fn buses(&self, name: &str, clock: &str) -> Vec<DescribedBus> {
+        let buses = |(index, each): (_, &T)| each.buses(&format!("{name}_{index}"), clock);
+        self.iter().enumerate().flat_map(buses).collect()
+    }
+}
+
 /// A wire that holds the widest of `values`.
 pub fn wire_for(values: impl IntoIterator<Item = Word>) -> Wire {
     let widths = values.into_iter().map(|value| value.bits());

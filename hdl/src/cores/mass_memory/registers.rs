@@ -5,8 +5,7 @@ pub use crate::description::registers::{Access, Field, Register};
 macro_rules! fields {
     ($($name:ident [$low:literal, $bits:literal] $purpose:literal)+) => {$(
         #[doc = $purpose]
-        pub const $name: Field =
-            Field { name: stringify!($name), low: $low, bits: $bits, purpose: $purpose };
+        pub const $name: Field = Field::new(stringify!($name), $low, $bits, $purpose);
     )+};
 }
 
@@ -14,13 +13,8 @@ macro_rules! registers {
     ($($address:literal $name:ident $access:ident [$($field:ident)*] $purpose:literal)+) => {
         $(
             #[doc = $purpose]
-            pub const $name: Register = Register {
-                name: stringify!($name),
-                address: $address,
-                access: Access::$access,
-                purpose: $purpose,
-                fields: &[$($field),*],
-            };
+            pub const $name: Register =
+                Register::new(stringify!($name), $address, Access::$access, $purpose, &[$($field),*]);
         )+
 
         /// Every register, by address.

@@ -2,7 +2,7 @@
 
 use crate::blocks::prelude::*;
 use crate::cores;
-use crate::cores::parts::scrub_engine::{KIND_BITS, ScrubEngine, Wishbone};
+use crate::cores::parts::scrub_engine::{KIND_BITS, ScrubEngine};
 
 #[block]
 impl ScrubbedRam {
@@ -10,8 +10,7 @@ impl ScrubbedRam {
         let (word, words) = (core.word(), core.words());
         let address_bits = Ram::address_bits(words);
         Self {
-            #[port]
-            host: Wishbone::new(core.bus(), address_bits, word.data_bits()),
+            host: WishboneSlave::new(core.bus().shape(address_bits, word.data_bits())),
             inject_enable: Input::bit(),
             inject_bits: Input::new(word.codeword_bits()),
             error_single: Output::bit(),

@@ -1,6 +1,5 @@
 //! Space packets to TM or AOS transfer frames, and on through any stages that code them.
 
-mod arbiter;
 mod channel;
 mod counts;
 mod envelope;
@@ -12,8 +11,8 @@ mod sequencer;
 mod tally;
 
 use crate::blocks::prelude::*;
+use crate::cores::Order;
 use crate::cores::{self, FrameFormat};
-use arbiter::Arbiter;
 use channel::Channel;
 use envelope::Envelope;
 use packet_guard::PacketGuard;
@@ -33,6 +32,10 @@ impl Framer {
         let (channels, chain) = (core.virtual_channels().len(), Chain::new(stages));
         let extra = |format| 8 * core.extra_bytes() * usize::from(core.format() == format);
         let channel = |_| Channel::new(core.data_bytes(), core.timeout_frames());
+        let policy = match core.order() {
+            Order::Fair => Arbitration::RoundRobin,
+            Order::Priority => Arbitration::FixedPriority,
+        };
         Self {
             s_axis: Sink::new(Shape::bytes(1)),
             /// The packet's channel. With only one, it is not read.
@@ -53,7 +56,7 @@ impl Framer {
             read_data: Wire::new(8 * channels),
             guard: PacketGuard::new(channels),
             channel: (0..channels).map(channel).collect::<Vec<Channel>>(),
-            arbiter: Arbiter::new(channels, core.order()),
+            arbiter: Arbiter::new(channels, policy),
             envelope: Envelope::new(core),
             sender: Sender::new(core),
             /// Its stages keep their own names in the Verilog.

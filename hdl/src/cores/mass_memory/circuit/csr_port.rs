@@ -3,14 +3,12 @@
 use crate::blocks::prelude::*;
 use crate::cores::HostBus;
 use crate::cores::mass_memory::registers::ADDRESS_BITS;
-use crate::cores::parts::scrub_engine::Wishbone;
 
 #[block]
 impl CsrPort {
     pub fn new(bus: HostBus) -> Self {
         Self {
-            #[port]
-            bus: Wishbone::new(bus, ADDRESS_BITS, 32),
+            bus: WishboneSlave::new(bus.shape(ADDRESS_BITS, 32)),
             /// The request, which holds until it is answered.
             address: Output::new(ADDRESS_BITS),
             writes: Output::bit(),

@@ -12,7 +12,7 @@ mod registers;
 use crate::blocks::prelude::*;
 use crate::cores;
 use crate::cores::mass_memory::registers::{ADDRESS_BITS, SKIP};
-use crate::cores::parts::scrub_engine::{ScrubEngine, Wishbone};
+use crate::cores::parts::scrub_engine::ScrubEngine;
 use chores::Chores;
 use memory_port::{IN_FLIGHT, Master, MemoryPort};
 use patrol::Patrol;
@@ -42,10 +42,8 @@ impl MassMemory {
     pub fn new(core: &cores::MassMemory) -> Self {
         let (word, size) = (core.word(), Geometry::of(core));
         Self {
-            #[port]
-            host: Wishbone::new(core.bus(), size.address_bits, word.data_bits()),
-            #[port]
-            csr: Wishbone::new(core.bus(), ADDRESS_BITS, 32),
+            host: WishboneSlave::new(core.bus().shape(size.address_bits, word.data_bits())),
+            csr: WishboneSlave::new(core.bus().shape(ADDRESS_BITS, 32)),
             #[port]
             mem: Master::new(size.address_bits, word.codeword_bits()),
             irq: Output::bit(),

@@ -7,7 +7,6 @@ use super::records::RECORD;
 use crate::blocks::prelude::*;
 use crate::cores::MassMemory;
 use crate::cores::mass_memory::registers as map;
-use crate::cores::parts::scrub_engine::Wishbone;
 
 #[block]
 impl Registers {
@@ -19,8 +18,7 @@ impl Registers {
             | map::PAGE_SHIFT.put(size.offset_bits as u32)
             | map::WORD_BYTES.put(core.word().bytes() as u32);
         Self {
-            #[port]
-            csr: Wishbone::new(core.bus(), map::ADDRESS_BITS, 32),
+            csr: WishboneSlave::new(core.bus().shape(map::ADDRESS_BITS, 32)),
             irq: Output::bit(),
             /// To the scrubber.
             scrub_enabled: Output::bit(),

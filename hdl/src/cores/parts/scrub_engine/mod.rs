@@ -6,7 +6,7 @@ mod checker;
 mod ledger;
 mod ports;
 
-pub use ports::{KIND_BITS, Replies, Requests, Wishbone};
+pub use ports::{KIND_BITS, Replies, Requests};
 
 use crate::blocks::prelude::*;
 use crate::cores::edac::circuit::Encoder;
@@ -24,8 +24,7 @@ impl ScrubEngine {
     pub fn new(bus: HostBus, word: WordSize, words: usize, in_flight: usize) -> Self {
         let (address_bits, codeword_bits) = (Ram::address_bits(words), word.codeword_bits());
         Self {
-            #[port]
-            host: Wishbone::new(bus, address_bits, word.data_bits()),
+            host: WishboneSlave::new(bus.shape(address_bits, word.data_bits())),
             /// Stalls the host.
             host_barred: Input::bit(),
             /// The host's write is stored with `flips` inverted.
