@@ -6,6 +6,9 @@ use serde::{Deserialize, de::IgnoredAny};
 
 use crate::{FlowError, Scratch, Tool};
 
+/// The Yosys commands after which `flatten` takes the modules marked `keep_hierarchy` too.
+pub const UNKEEP: &str = "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy";
+
 #[derive(Deserialize)]
 struct File {
     modules: HashMap<String, Netlist>,

@@ -3,12 +3,13 @@
 use std::fs;
 
 use orbitgate_constraints::{Board, Device};
+use orbitgate_hdl::keys::braced;
 use orbitgate_hdl::yaml::{self, Entry, Fields, Node, Problem};
 use orbitgate_hdl::{Core, Design};
 
 use crate::{Result, checkout};
 
-const FILE: &str = "performance/benchmarks.yaml";
+const FILE: &str = "constraints/performance/benchmarks.yaml";
 
 pub struct Benchmark {
     pub id: String,
@@ -38,7 +39,29 @@ pub struct Peer {
 
 pub fn load() -> Result<Vec<Benchmark>> {
     let rows = |root: &Node| root.entries()?.iter().map(read_row).collect();
-    Ok(yaml::read(FILE, &fs::read(checkout(FILE))?, rows)?)
+    let mut rows: Vec<Benchmark> = yaml::read(FILE, &fs::read(checkout(FILE))?, rows)?;
+    for core in Design::every_type().cores() {
+        let core_type = core.kind().core_type();
+        if rows.iter().all(|x| x.core.kind().core_type() != core_type) {
+            rows.push(plain_row(core)?);
+        }
+    }
+    Ok(rows)
+}
+
+/// For a type that the file leaves out: its first example, with no target and no peers.
+fn plain_row(core: &Core) -> Result<Benchmark> {
+    let keys = core.parameters().into_iter().skip(1);
+    Ok(Benchmark {
+        id: core.name().into(),
+        job: format!("`{}`: `{}`", core.name(), braced(keys)),
+        core: core.clone(),
+        device: "ice40-hx8k".parse()?,
+        board: None,
+        headline: false,
+        target: Target::default(),
+        peers: Vec::new(),
+    })
 }
 
 fn read_row(row: &Entry) -> Result<Benchmark, Problem> {

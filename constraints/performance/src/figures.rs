@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::benchmark::Benchmark;
 use crate::{Result, Worse, checkout};
 
-const FILE: &str = "performance/measured.json";
+const FILE: &str = "constraints/performance/measured.json";
 
 /// Each row's figures, by its name.
 pub type Record = BTreeMap<String, Figures>;

@@ -22,7 +22,7 @@ type Result<T = (), E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 const USAGE: &str = "\
 Usage: ci/performance [--check | --table] [ROW...]
 
-Measures the named rows of performance/benchmarks.yaml, or all, and records their figures.
+Measures the named rows of constraints/performance/benchmarks.yaml, or all, and records their figures.
   --check  record nothing, and fail if a row is worse than its record
   --table  measure nothing, and only write the table again";
 

@@ -1,12 +1,13 @@
 //! The registers that surround a core while it is timed.
 //!
 //! With a register on every port, Fmax counts the paths through the core's ports and none through
-//! a pin.
+//! a pin. One clock drives all of the core's, so a crossing gets the one period that its constraint
+//! allows.
 
 use orbitgate_hdl::PortDirection::{self, Input, Output};
 use serde::Serialize;
 
-use crate::{Module, module::CLOCK};
+use crate::Module;
 
 /// The core's instance name, with which its signals begin in the netlist.
 pub(super) const INSTANCE: &str = "core";
@@ -54,12 +55,8 @@ impl Harness {
                 ),
             ),
         };
-        let clock = core
-            .ports
-            .iter()
-            .filter(|port| port.name == CLOCK)
-            .map(|_| ".clk(clk)".into());
-        let connections: Vec<String> = clock
+        let clocks = core.clocks().map(|port| format!(".{}(clk)", port.name));
+        let connections: Vec<String> = clocks
             .chain(slices(core, Input, "in_q"))
             .chain(slices(core, Output, "out_d"))
             .collect();

@@ -25,6 +25,25 @@ fn area_leaves_out_the_port_registers_and_placement_counts_them() {
     );
 }
 
+#[test]
+fn kept_copies_are_all_counted_and_placed() {
+    // The body closes the top module, and the fixture closes the copy.
+    let triple = Fixture::new(
+        4,
+        12,
+        "copy a(clk, d, q[3:0]), b(clk, d, q[7:4]), c(clk, d, q[11:8]);
+         endmodule
+         (* keep_hierarchy *) module copy(input wire clk, input wire [3:0] d, output reg [3:0] q);
+         always @(posedge clk) q <= q ^ d;",
+    );
+    for device in ["hx8k", "25f"] {
+        let measured = flow(device).measure(triple.module(), ONE_SEED).unwrap();
+        let area = measured.area;
+        assert_eq!((area.luts, area.flip_flops), (12, 12), "{device}");
+        assert!(measured.placement.unwrap().logic_cells >= 12, "{device}");
+    }
+}
+
 #[track_caller]
 fn assert_path_is_the_carry_chain(placed: &Placement) {
     let path = &placed.critical_path;
