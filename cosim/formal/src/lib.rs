@@ -1,9 +1,9 @@
 //! What Yosys adds to verification: a core's netlist after synthesis, faults planted in it, and
 //! proofs about it.
 
-mod input_rules;
 mod mutation;
 mod proof;
+mod surroundings;
 mod yosys;
 
 #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! Runs Yosys on a generated core.
 
+use orbitgate_constraints::netlist::UNKEEP;
 use orbitgate_constraints::{Family, FlowError, Scratch, Step, Tool, Toolbox};
 use orbitgate_hdl::Rtl;
 
@@ -25,7 +26,7 @@ impl Yosys {
         let (scratch, top) = (Scratch::new()?, rtl.top());
         scratch.write("core.v", rtl.verilog())?;
         let script = format!(
-            "read_verilog core.v; synth_ice40 -top {top}; delete =A:blackbox =A:whitebox
+            "read_verilog core.v; synth_ice40 -top {top}; {UNKEEP}; delete =A:blackbox =A:whitebox
              read_verilog -defer -DNO_ICE40_DEFAULT_ASSIGNMENTS +/ice40/cells_sim.v
              hierarchy -top {top}; proc; flatten -wb; opt_expr; opt_clean; memory_collect
              setundef -zero; splitnets; opt_clean -purge; write_verilog -noattr netlist.v"

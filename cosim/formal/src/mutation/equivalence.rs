@@ -22,7 +22,7 @@ pub enum Effect {
     None,
     /// Some input changes an output, if only by when it comes.
     Some,
-    /// The prover ran out of time.
+    /// The prover ran out of time, or the core has several clocks.
     Undecided,
 }
 
@@ -56,8 +56,16 @@ enum Answer {
 }
 
 impl Mutants<'_> {
-    /// Compares the core that has only this fault with the whole one. Both power up with zeros.
+    /// Compares the mutant that has only this fault with the fault-free core. Both power up with zeros.
     pub fn effect(&self, fault: &PlantedFault) -> Result<Effect, FlowError> {
+        Ok(match self.effect_on_one_clock(fault)? {
+            // The fault may still show when the clocks differ.
+            Effect::None if self.rtl.description().clocks.len() > 1 => Effect::Undecided,
+            effect => effect,
+        })
+    }
+
+    fn effect_on_one_clock(&self, fault: &PlantedFault) -> Result<Effect, FlowError> {
         // Shared state makes the proof far easier, but a difference that it shows may not be real.
         if self.is_confined(fault)? {
             return Ok(Effect::None);

@@ -1,11 +1,11 @@
-//! The circuit that compares a faulty core with the whole one.
+//! The circuit that compares a mutant with the fault-free core.
 
 use std::fmt::Write;
 
 use orbitgate_constraints::netlist::Netlist;
 use orbitgate_hdl::{Port, PortDirection, Rtl};
 
-use crate::input_rules::input_rules;
+use crate::surroundings::Surroundings;
 
 /// A flip-flop cell of any width.
 #[derive(Clone, Debug)]
@@ -14,8 +14,8 @@ pub(super) struct Register {
     bits: usize,
 }
 
-/// The state that the two cores share, where each would otherwise have its own. That proves as
-/// much, if both always ask the same of it.
+/// The state that the two cores share, where each would otherwise have its own. That is sound if
+/// both cores drive it identically.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shared {
     /// These take the place of the RAMs, which may then answer anything.
@@ -67,37 +67,32 @@ impl Shared {
 pub(super) fn miter(rtl: &Rtl, shared: &Shared) -> String {
     let own = rtl.ports();
     let ports = &[own, &shared.ram_ports].concat();
-    let has = |name: &str| ports.iter().any(|port| port.name == name);
-    let (mut inputs, mut body, mut differences) = (String::new(), String::new(), Vec::new());
-    let comparing = if has("rst") { "!rst" } else { "started" };
-    for port in ports.iter().filter(|port| port.name != "clk") {
-        let (name, range) = (&port.name, format!("[{}:0]", port.bits - 1));
-        if port.direction == PortDirection::Input {
-            let first = if name == "rst" { " | !started" } else { "" };
-            let _ = write!(inputs, ", input {range} any_{name}");
-            let _ = writeln!(body, "wire {range} {name} = any_{name}{first};");
-        } else {
-            let _ = writeln!(body, "wire {range} {name}, faulty_{name};");
-            let mask = rtl.description().meaningful_bits(port, "");
-            // A RAM is written during a reset too.
-            let when = match name.split_once("_WR_") {
-                _ if own.contains(port) => comparing.into(),
-                Some((ram, "ADDR" | "DATA")) => format!("|{ram}_WR_EN"),
-                _ => "1".to_owned(),
-            };
-            differences.push(format!("{when} && |(({name} ^ faulty_{name}) & {mask})"));
-        }
+    let (mut wires, mut body, mut differences) = (String::new(), String::new(), Vec::new());
+    for port in ports
+        .iter()
+        .filter(|x| x.direction == PortDirection::Output)
+    {
+        let name = &port.name;
+        let _ = writeln!(wires, "wire [{}:0] {name}, mutant__{name};", port.bits - 1);
+        let mask = rtl.description().meaningful_bits(port, "");
+        // A RAM is written during a reset too.
+        let when = match name.split_once("_WR_") {
+            _ if own.contains(port) => "!rst__".into(),
+            Some((ram, "ADDR" | "DATA")) => format!("|{ram}_WR_EN"),
+            _ => "1".to_owned(),
+        };
+        differences.push(format!("{when} && |(({name} ^ mutant__{name}) & {mask})"));
     }
     let mut watched = format!("({})", differences.join(") || ("));
     for Register { cell, bits } in &shared.registers {
         let _ = writeln!(
             body,
-            "wire [{bits}-1:0] {cell}_D, faulty_{cell}_D; reg [{bits}-1:0] {cell}_Q = 0;
-             always @(posedge clk) {cell}_Q <= {cell}_D;"
+            "wire [{bits}-1:0] {cell}_D, mutant__{cell}_D; reg [{bits}-1:0] {cell}_Q = 0;
+             always @(posedge clk__) {cell}_Q <= {cell}_D;"
         );
-        watched = format!("{cell}_D != faulty_{cell}_D, {watched}");
+        watched = format!("{cell}_D != mutant__{cell}_D, {watched}");
     }
-    for (module, prefix) in [("whole__", ""), ("faulty__", "faulty_")] {
+    for (module, prefix) in [("whole__", ""), ("faulty__", "mutant__")] {
         let of_port = |port: &Port| match port.direction {
             PortDirection::Input => format!(".{0}({0})", port.name),
             _ => format!(".{0}({prefix}{0})", port.name),
@@ -108,17 +103,14 @@ pub(super) fn miter(rtl: &Rtl, shared: &Shared) -> String {
         let connections = Vec::from_iter(connections).join(", ");
         let _ = writeln!(body, "{module} {module}core({connections});");
     }
-    let (rules, legal) = input_rules(
-        ports,
-        rtl.description().inputs().any(|x| x.takes_empty_last_beats),
-    );
+    let Surroundings { inputs, logic } = Surroundings::new(rtl.description(), ports);
     let top_bit = shared.registers.len();
     format!(
-        "module miter__(input clk{inputs}, output [{top_bit}:0] differs);
-         reg started = 0, broken = 0;
-         {body}{rules}
-         always @(posedge clk) begin started <= 1; broken <= broken | !({legal}); end
-         assign differs = !broken && ({legal}) ? {{{watched}}} : 0;
+        "module miter__({inputs}, output [{top_bit}:0] differs__);
+         {wires}{logic}{body}
+         reg broken__ = 0;
+         always @(posedge clk__) broken__ <= broken__ | !legal__;
+         assign differs__ = !broken__ && legal__ ? {{{watched}}} : 0;
          endmodule\n"
     )
 }

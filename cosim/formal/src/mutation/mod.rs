@@ -6,7 +6,8 @@ mod sites;
 
 use std::fmt;
 
-use orbitgate_constraints::{FlowError, Scratch, netlist::Netlist};
+use orbitgate_constraints::netlist::{Netlist, UNKEEP};
+use orbitgate_constraints::{FlowError, Scratch};
 use orbitgate_hdl::Rtl;
 
 use crate::Yosys;
@@ -90,7 +91,7 @@ impl<'a> Mutants<'a> {
         let (scratch, top) = (Scratch::new()?, rtl.top());
         scratch.write("core.v", rtl.verilog())?;
         let prepare = format!(
-            "read_verilog core.v; prep -flatten -top {top}; opt -full; wreduce; opt -full
+            "read_verilog core.v; {UNKEEP}; prep -flatten -top {top}; opt -full; wreduce; opt -full
              rename -enumerate -pattern cell__% c:*; write_rtlil core.il; write_json core.json"
         );
         yosys.run(&scratch, "prepare", &prepare)?;

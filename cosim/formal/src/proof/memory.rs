@@ -3,7 +3,7 @@
 use orbitgate_hdl::cores::{Edac, HostBus};
 use orbitgate_hdl::{Core, CoreKind, Design};
 
-use super::{Claim, Form, Subject};
+use super::{Claim, Form};
 
 /// Long enough for the scrubber to find an error and write it back, and for the host to read it.
 const BOUND: usize = 18;
@@ -21,17 +21,17 @@ pub(super) fn stand_in(core: &Core) -> Option<Core> {
     Some(Design::parse("stand-in", text.as_bytes()).ok()?.cores()[0].clone())
 }
 
-pub(super) fn claims(core: &Core, subject: &Subject<'_>) -> Option<Claim> {
+pub(super) fn claims(core: &Core) -> Option<Claim> {
     match core.kind() {
-        CoreKind::Edac(core) => Some(secded(core, subject)),
+        CoreKind::Edac(core) => Some(secded(core)),
         CoreKind::ScrubbedRam(core) => Some(write_survives(core.bus())),
         _ => None,
     }
 }
 
 /// The decoder is given each word of the encoder with any two, one or no bits flipped.
-fn secded(core: &Edac, subject: &Subject<'_>) -> Claim {
-    let [data, word] = ["encode_data", "decode_word"].map(|port| subject.bits(port).unwrap_or(1));
+fn secded(core: &Edac) -> Claim {
+    let (data, word) = (core.word().data_bits(), core.word().codeword_bits());
     let (encoder, decoder) = (core.pipeline().min(1), core.pipeline());
     let delayed = |name: &str, bits: usize, value: &str, clocks: usize| {
         let mut text = format!("wire [{bits}-1:0] {name}_0 = {value};\n");
@@ -73,7 +73,7 @@ fn write_survives(bus: HostBus) -> Claim {
         true => {
             "reg host_stall = 0; reg [11:0] held;
              wire [11:0] shown = {host_stb, host_we, host_sel, host_adr, host_dat_w};
-             always @(posedge clk) {host_stall, held} <= {started && host_stb && !host_ack && !host_err, shown};
+             always @(posedge clk) {host_stall, held} <= {started__ && host_stb && !host_ack && !host_err, shown};
              always @* assume (!host_stall || shown == held);"
         }
         false => "",
@@ -84,7 +84,7 @@ fn write_survives(bus: HostBus) -> Claim {
          reg written = 0, following = 0;
          reg [7:0] latest, expected;
          reg [4:0] owed = 0, ahead;
-         wire taken = started && host_stb && !host_stall, answered = started && (host_ack || host_err);
+         wire taken = started__ && host_stb && !host_stall, answered = started__ && (host_ack || host_err);
          always @(posedge clk) begin
              owed <= owed + taken - answered;
              if (taken && host_we && host_sel && host_adr == 0) {{written, latest}} <= {{1'b1, host_dat_w}};
@@ -92,7 +92,7 @@ fn write_survives(bus: HostBus) -> Claim {
              if (!following && pick && written && taken && !host_we && host_adr == 0)
                  {{following, expected, ahead}} <= {{1'b1, latest, owed - answered}};
          end
-         always @* assume (host_cyc && !inject_enable && rst == !started);
+         always @* assume (host_cyc && !inject_enable && rst == !started__);
          always @* if (following && answered && ahead == 0) assert (host_ack && host_dat_r == expected);"
     );
     Claim {

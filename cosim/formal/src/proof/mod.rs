@@ -9,7 +9,7 @@ mod tests;
 use std::fmt;
 
 use orbitgate_constraints::FlowError;
-use orbitgate_hdl::{Core, Port};
+use orbitgate_hdl::{Core, Rtl};
 
 use crate::Yosys;
 
@@ -75,17 +75,8 @@ impl fmt::Display for Standing {
 /// The Verilog that claims are about.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
-    top: &'a str,
+    rtl: &'a Rtl,
     verilog: &'a str,
-    ports: &'a [Port],
-    takes_empty_last_beats: bool,
-}
-
-impl Subject<'_> {
-    fn bits(&self, port: &str) -> Option<usize> {
-        let found = self.ports.iter().find(|found| found.name == port);
-        found.map(|port| port.bits)
-    }
 }
 
 /// Something to prove.
@@ -95,16 +86,13 @@ struct Claim {
 }
 
 enum Form {
-    /// Verilog with `assert` and `assume` that sees the core's ports, and `started`, which is high
-    /// after the first reset. If induction fails, it is checked for `bound` cycles.
+    /// Verilog with `assert` and `assume` that sees the core's ports, and its `Surroundings`.
+    /// If induction fails, it is checked for `bound` cycles.
     Assertions { verilog: String, bound: usize },
     /// The same, where induction is known to fail.
     Bounded { verilog: String, bound: usize },
     /// No logic leads from this input to these outputs but through a register.
-    NoPath {
-        input: &'static str,
-        outputs: &'static str,
-    },
+    NoPath { input: String, outputs: Vec<String> },
 }
 
 impl Yosys {
@@ -121,14 +109,11 @@ impl Yosys {
     ) -> Result<Vec<Proof>, FlowError> {
         let core = &memory::stand_in(core).unwrap_or_else(|| core.clone());
         let rtl = core.rtl();
-        let subject = Subject {
-            top: rtl.top(),
-            verilog: &edit(rtl.verilog()),
-            ports: rtl.ports(),
-            takes_empty_last_beats: rtl.description().inputs().any(|x| x.takes_empty_last_beats),
-        };
-        let mut claims = stream::claims(&subject);
-        claims.extend(memory::claims(core, &subject));
+        let (verilog, description) = (&edit(rtl.verilog()), rtl.description());
+        let subject = Subject { rtl: &rtl, verilog };
+        let streams = description.outputs();
+        let mut claims = Vec::from_iter(streams.flat_map(|x| stream::claims(description, x)));
+        claims.extend(memory::claims(core));
         let prove = |claim: Claim| {
             let standing = solver::decide(self, subject, &claim.form)?;
             Ok(Proof {

@@ -1,13 +1,12 @@
 //! Decides one claim: Yosys writes the problem, and `yosys-smtbmc` puts it to z3.
 
-use std::fmt::Write;
-
+use orbitgate_constraints::netlist::UNKEEP;
 use orbitgate_constraints::{FlowError, Scratch, Tool, Toolbox};
-use orbitgate_hdl::PortDirection;
+use orbitgate_hdl::{PortDirection, Rtl};
 
 use super::{Form, Standing, Subject};
 use crate::Yosys;
-use crate::input_rules::input_rules;
+use crate::surroundings::Surroundings;
 
 /// The most cycles that induction may look back.
 const INDUCTION_CYCLES: usize = 8;
@@ -17,11 +16,13 @@ pub(super) fn decide(yosys: &Yosys, core: Subject<'_>, form: &Form) -> Result<St
     scratch.write("core.v", core.verilog)?;
     match form {
         Form::NoPath { input, outputs } => {
+            let outputs = String::from_iter(outputs.iter().map(|port| format!(" o:{port}")));
             let script = format!(
-                "read_verilog core.v; prep -flatten -top {}; splitnets; opt_clean
-                 select -assert-any i:{input}; select -assert-any o:{outputs}
-                 tee -o paths.txt select -count i:{input} %coe* o:{outputs} %i",
-                core.top
+                "read_verilog core.v; {UNKEEP}; prep -flatten -top {}; splitnets; opt_clean
+                 select -set outputs{outputs}
+                 select -assert-any i:{input}; select -assert-any @outputs
+                 tee -o paths.txt select -count i:{input} %coe* @outputs %i",
+                core.rtl.top()
             );
             yosys.run(&scratch, "paths", &script)?;
             Ok(match yosys.read_text(&scratch, "paths.txt")?.trim() {
@@ -30,11 +31,13 @@ pub(super) fn decide(yosys: &Yosys, core: Subject<'_>, form: &Form) -> Result<St
             })
         }
         Form::Assertions { verilog, bound } | Form::Bounded { verilog, bound } => {
-            scratch.write("claim.v", &harness(core, verilog))?;
-            let script = "read_verilog core.v; read_verilog -formal claim.v
+            scratch.write("claim.v", &harness(core.rtl, verilog))?;
+            let script = format!(
+                "read_verilog core.v; {UNKEEP}; read_verilog -formal claim.v
                  prep -flatten -top claim__; memory_map; opt -fast -keepdc; async2sync; dffunmap
-                 write_smt2 -nomem claim.smt2";
-            yosys.run(&scratch, "problem", script)?;
+                 write_smt2 -nomem claim.smt2"
+            );
+            yosys.run(&scratch, "problem", &script)?;
             let solve = |mode: &[&str], cycles| solve(yosys, &scratch, mode, cycles);
             let inductive = matches!(form, Form::Assertions { .. })
                 && solve(&["-i"], INDUCTION_CYCLES)?.is_none();
@@ -97,29 +100,23 @@ pub(crate) fn z3(toolbox: &Toolbox, scratch: &Scratch) -> Result<Tool, FlowError
     Err(unfit)
 }
 
-/// The core with free inputs that keep their rules, after one cycle of reset.
-fn harness(core: Subject<'_>, claim: &str) -> String {
-    let (mut inputs, mut outputs, mut connections) = (String::new(), String::new(), Vec::new());
-    for port in core.ports {
-        let (name, top_bit) = (&port.name, port.bits - 1);
-        connections.push(format!(".{name}({name})"));
-        let _ = match port.direction {
-            _ if name == "clk" || name == "rst" => Ok(()),
-            PortDirection::Input => write!(inputs, ", input [{top_bit}:0] {name}"),
-            _ => writeln!(outputs, "wire [{top_bit}:0] {name};"),
-        };
+/// The core with free inputs that keep their rules, after a reset.
+fn harness(core: &Rtl, claim: &str) -> String {
+    let (mut outputs, mut connections) = (String::new(), Vec::new());
+    for port in core.ports() {
+        connections.push(format!(".{0}({0})", port.name));
+        if port.direction == PortDirection::Output {
+            outputs += &format!("wire [{}:0] {};\n", port.bits - 1, port.name);
+        }
     }
-    let (rules, legal) = input_rules(core.ports, core.takes_empty_last_beats);
+    let Surroundings { inputs, logic } = Surroundings::new(core.description(), core.ports());
     format!(
-        "module claim__(input clk, input rst{inputs});
-         {outputs}{} core__({});
-         reg started = 0;
-         always @(posedge clk) started <= 1;
-         {rules}
-         always @* assume ((started || rst) && {legal});
+        "module claim__({inputs});
+         {outputs}{logic}{} core__({});
+         always @* assume (legal__);
          {claim}
          endmodule\n",
-        core.top,
+        core.top(),
         connections.join(", ")
     )
 }

@@ -1,60 +1,64 @@
 //! The rules of an AXI4-Stream output.
 
-use super::{Claim, Form, Subject};
+use orbitgate_hdl::Description;
+use orbitgate_hdl::description::{Qualifier, Stream};
+
+use super::{Claim, Form};
+use crate::surroundings::{joined, keeps_low_lanes};
 
 /// Enough for a short frame to pass through the deepest pipeline, and for another to follow it.
 const BOUND: usize = 20;
 
-pub(super) fn claims(core: &Subject<'_>) -> Vec<Claim> {
-    if core.bits("m_axis_tvalid").is_none() {
-        return Vec::new();
-    }
-    let beat = [
-        "m_axis_tdata",
-        "m_axis_tkeep",
-        "m_axis_tlast",
-        "m_axis_tuser",
-    ];
-    let present = beat
-        .into_iter()
-        .filter_map(|port| Some((port, core.bits(port)?)));
-    let (names, widths): (Vec<_>, Vec<_>) = present.unzip();
-    let (beat, bits) = (names.join(", "), widths.iter().sum::<usize>());
-    // An `lfsr` drops its beat at a restart, as at a reset.
-    let restart = core.bits("restart").map_or("", |_| " && !restart");
+pub(super) fn claims(core: &Description, stream: &Stream) -> Vec<Claim> {
+    let name = &stream.name;
+    let (beat, bits) = joined(stream.beat().into_iter().map(|signal| signal.port));
+    // A flush drops the beat on offer, as a reset does.
+    let flushes = core.qualified(Qualifier::Flush(name.clone()));
+    let unflushed = String::from_iter(flushes.map(|port| format!(" && !{}", port.name)));
+    let place = match core.outputs().count() {
+        1 => String::new(),
+        _ => format!("on {name}, "),
+    };
+    let clocks = match core.clocks.len() {
+        1 => "",
+        _ => ", if all the clocks are one",
+    };
     let asserting = |words: &str, verilog: String| Claim {
-        words: words.into(),
+        words: format!("{place}{words}{clocks}"),
         form: Form::Assertions {
             verilog,
             bound: BOUND,
         },
     };
 
+    let ready = stream.port("tready");
+    let ports = stream.signals().into_iter().map(|signal| signal.port.name);
     let mut claims = vec![
         asserting(
             "a beat holds still until it is taken",
             format!(
-                "reg stalled = 0; reg [{bits}-1:0] shown;
-                 always @(posedge clk) begin
-                     stalled <= !rst{restart} && m_axis_tvalid && !m_axis_tready; shown <= {{{beat}}};
+                "reg stalled__ = 0; reg [{bits}-1:0] shown__;
+                 always @(posedge clk__) begin
+                     stalled__ <= !rst__{unflushed} && {name}_tvalid && !{ready}; shown__ <= {beat};
                  end
-                 always @* if (stalled && !rst) assert (m_axis_tvalid && shown == {{{beat}}});"
+                 always @* if (stalled__ && !rst__) assert ({name}_tvalid && shown__ == {beat});"
             ),
         ),
         Claim {
-            words: "no output of the stream follows m_axis_tready in the same clock".into(),
+            words: format!("no output of the stream follows {ready} in the same clock"),
             form: Form::NoPath {
-                input: "m_axis_tready",
-                outputs: "m_axis_*",
+                outputs: ports.filter(|port| *port != ready).collect(),
+                input: ready,
             },
         },
     ];
-    if core.bits("m_axis_tkeep").is_some() {
+    if stream.keep_bits > 0 {
         claims.push(asserting(
             "only the top lanes of a last beat are empty",
-            "always @* if (started && !rst && m_axis_tvalid) assert (&m_axis_tkeep
-                 || (m_axis_tlast && m_axis_tkeep[0] && (m_axis_tkeep & (m_axis_tkeep + 1)) == 0));"
-                .into(),
+            format!(
+                "always @* if (!rst__ && {name}_tvalid) assert ({});",
+                keeps_low_lanes(stream)
+            ),
         ));
     }
     claims
