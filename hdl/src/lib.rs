@@ -4,7 +4,6 @@
 //! these pages serves Orbitgate's other crates, and may change in any release.
 
 mod backend;
-#[doc(hidden)]
 pub mod blocks;
 pub mod cores;
 pub mod description;

@@ -8,6 +8,7 @@ use rust_hdl_core::prelude::Block;
 
 pub use crate::backend::outline::Unit;
 pub use crate::backend::simulator::Simulator;
+use crate::blocks::Circuit;
 pub(crate) use crate::ir::elaborate::GIVEN;
 use crate::ir::elaborate::{Options, elaborate};
 use crate::ir::module::Module;
@@ -64,6 +65,19 @@ impl Hardware {
         let mut top = elaborate(name, block, options)?;
         passes::run(&mut top)?;
         let header = header.into();
+        Ok(Self { header, top })
+    }
+
+    /// A core's modules. A user's block is built strictly once, before it becomes a core.
+    pub(crate) fn of_core(
+        name: &str,
+        header: String,
+        circuit: &Circuit,
+        is_strict: bool,
+    ) -> Result<Self, BlockError> {
+        let given = None;
+        let mut top = crate::ir::core::module(name, circuit, Options { given, is_strict })?;
+        passes::run(&mut top)?;
         Ok(Self { header, top })
     }
 

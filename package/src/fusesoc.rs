@@ -61,7 +61,7 @@ pub fn core_file(core: &Core) -> String {
     let name = core.name();
     let file = CoreFile {
         name: format!("::{name}:{}", env!("CARGO_PKG_VERSION")),
-        description: core.kind().core_type().summary(),
+        description: core.summary(),
         filesets: filesets(name),
         targets: targets(name),
     };

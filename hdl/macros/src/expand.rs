@@ -235,19 +235,26 @@ impl Block {
             let domain = domain.fold(quote!(None), |_, name| quote!(Some(#name)));
             quote!(__block::port_doc(#name, #doc, #domain))
         });
-        let buses = self.scope.fields.iter();
-        let buses = buses.filter(|it| it.role.is_port() && crate::field::is_bus(&it.ty));
-        let buses = buses.map(|Field { name, domain, .. }| {
-            let domain = domain.as_ref().map(Ident::to_string).unwrap_or_default();
-            quote!(__block::Buses::buses(&self.#name, stringify!(#name), #domain))
+        let describe = |method: TokenStream, chosen: fn(&Field) -> bool| {
+            let fields = self.scope.fields.iter().filter(|it| chosen(it));
+            let lists = fields.map(|Field { name, domain, .. }| {
+                let domain = domain.as_ref().map(Ident::to_string).unwrap_or_default();
+                quote!(__block::#method(&self.#name, stringify!(#name), #domain))
+            });
+            quote!(::core::iter::empty()#(.chain(#lists))*.collect())
+        };
+        let buses = describe(quote!(Buses::buses), |it| {
+            it.role.is_port() && crate::field::is_bus(&it.ty)
+        });
+        let streams = describe(quote!(Streams::streams), |it| {
+            matches!(it.role, Role::Sink | Role::Source)
         });
         let doc = doc_text(attributes);
         quote! {
             fn doc(&self) -> &'static str { #doc }
             fn port_docs(&self) -> Vec<PortDoc> { vec![#(#ports),*] }
-            fn buses(&self) -> Vec<__block::DescribedBus> {
-                ::core::iter::empty()#(.chain(#buses))*.collect()
-            }
+            fn buses(&self) -> Vec<__block::DescribedBus> { #buses }
+            fn streams(&self) -> Vec<__block::DescribedStream> { #streams }
         }
     }
 }

@@ -8,6 +8,9 @@ pub enum Circuit {
     Stream(Box<dyn StreamBlock>),
     /// It has other ports.
     Other(Box<dyn Block>),
+    /// Whole cores end to end, each as a module with a name and a purpose. They have one clock, an
+    /// `s_axis` and an `m_axis`, and each other port becomes `NAME_PORT`.
+    Parts(Vec<(String, String, Circuit)>),
 }
 
 impl Circuit {
@@ -21,14 +24,6 @@ impl Circuit {
         match stages.len() {
             1 => Self::Stream(stages.remove(0).into_block()),
             _ => Self::stream(Chain::new(stages)),
-        }
-    }
-
-    /// The block, for the printer.
-    pub fn block(&self) -> &dyn Block {
-        match self {
-            Self::Stream(block) => &**block,
-            Self::Other(block) => &**block,
         }
     }
 }

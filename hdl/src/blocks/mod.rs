@@ -32,6 +32,7 @@ mod xor_sharing;
 pub use arbiter::{Arbiter, Arbitration};
 pub use bus::{Bus, Input, Output, Wire};
 pub use child::Child;
+#[doc(hidden)]
 pub use circuit::Circuit;
 pub use constants::{Flag, Literal, Number};
 pub use countdown::Countdown;

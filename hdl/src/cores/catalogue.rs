@@ -74,6 +74,8 @@ macro_rules! list_types {
                 #[doc = concat!("See [`", stringify!($name), "`].")]
                 $name($name),
             )+
+            #[doc(hidden)]
+            Own(own::Own),
         }
 
         impl CoreKind {
@@ -81,12 +83,14 @@ macro_rules! list_types {
             pub fn core_type(&self) -> CoreType {
                 match self {
                     $(Self::$name(_) => CoreType::of::<$name>(),)+
+                    Self::Own(own) => own.0.core_type,
                 }
             }
 
             pub(crate) fn spec(&self) -> &dyn CoreSpec {
                 match self {
                     $(Self::$name(spec) => spec,)+
+                    Self::Own(own) => own,
                 }
             }
         }

@@ -17,6 +17,7 @@ mod host_bus;
 mod lfsr;
 pub mod mass_memory;
 mod mode;
+pub(crate) mod own;
 mod parts;
 mod randomiser;
 mod rs_encoder;

@@ -36,15 +36,22 @@ pub(super) fn check_ports(key: &Node, kind: &CoreKind) -> Result<(), Problem> {
     Ok(())
 }
 
+/// Why a core that has no design file cannot have this name, and how to fix it.
+pub(super) fn fault(name: &str) -> Option<[String; 2]> {
+    let cause = format!("a core cannot have this name: {}", objection(name)?);
+    Some([cause, advice(mended(name))])
+}
+
 fn refusal(key: &Node, reason: &str, instead: Option<String>) -> Problem {
-    let problem = key.problem(format!(
-        "a core cannot be called {}: {reason}",
-        key.describe()
-    ));
-    problem.help(match instead {
+    let message = format!("a core cannot be called {}: {reason}", key.describe());
+    key.problem(message).help(advice(instead))
+}
+
+fn advice(instead: Option<String>) -> String {
+    match instead {
         Some(name) => format!("call it `{name}`, for example"),
         None => "choose a short name of letters, digits and `_`".to_owned(),
-    })
+    }
 }
 
 fn objection(name: &str) -> Option<String> {

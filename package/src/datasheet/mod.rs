@@ -35,7 +35,7 @@ pub fn files(
 
 fn page(core: &Core, rtl: &Rtl, constraints: &Constraints, measured: &Measured) -> String {
     let (name, description) = (core.name(), rtl.description());
-    let summary = text(core.kind().core_type().summary());
+    let summary = text(core.summary());
     let summary = summary.trim_end_matches('.');
     let item = |standard: &String| format!("- {}\n", text(standard));
     let standards = String::from_iter(description.standards.iter().map(item));

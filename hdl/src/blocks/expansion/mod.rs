@@ -30,7 +30,8 @@ pub fn port_doc(name: &'static str, doc: &'static str, clock: Option<&'static st
     PortDoc { name, doc, clock }
 }
 
-pub use crate::description::Bus as DescribedBus;
+pub use super::documented::Streams;
+pub use crate::description::{Bus as DescribedBus, Stream as DescribedStream};
 
 /// A field that is a memory-mapped bus, or an array of them.
 pub trait Buses {

@@ -3,6 +3,8 @@
 mod chain;
 mod delay;
 mod lookahead;
+// `LogicInterface` writes a public method with no comment.
+#[allow(missing_docs)]
 pub(super) mod ports;
 mod skid_buffer;
 mod slot;
