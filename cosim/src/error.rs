@@ -75,7 +75,9 @@ pub enum Error {
         reason: String,
     },
     /// The core's type or parameters have no golden model.
-    #[error("the core `{0}` has no golden model to be compared with")]
+    #[error(
+        "the core `{0}` has no golden model to be compared with\nhelp: give a block of your own a `FrameModel` or a `CycleModel`"
+    )]
     NoGoldenModel(String),
     /// Bytes were to be sent through a core that has no streams.
     #[error(

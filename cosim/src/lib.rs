@@ -28,6 +28,7 @@ pub use error::{Error, Result};
 pub use scenario::{Failure, Fault};
 pub use sim::{Model, PortValue, PowerUp, Simulation, Source};
 pub use stream_check::StreamCheck;
+pub use subject::{CycleModel, FrameModel, Frames, Ports};
 pub use verify::{Report, verify};
 pub use verilator::{Settings, Toolchain};
 

@@ -4,7 +4,7 @@ use orbitgate_golden::self_test::{Signature, Stimulus};
 use orbitgate_hdl::self_test::{Panel, Plan, around};
 use orbitgate_hdl::{Core, Rtl};
 
-use crate::stream::Traffic;
+use crate::stream::{Reference, Traffic};
 use crate::{Error, Result, benches};
 
 /// The first 128 bits of the fraction of π.
@@ -31,17 +31,16 @@ impl SelfTest {
     /// The self-test of `core` on a board with this panel. It needs no Verilator.
     pub fn new(core: &Core, panel: &Panel) -> Result<Self> {
         let rtl = core.rtl();
-        let bits = |name| rtl.port(name).map_or(0, |port| port.bits);
-        let (described, mut golden) = benches::describe(core)?;
-        let frame_bytes = described.lengths().near(FRAME_BYTES);
-        let interface = described.interface();
+        let mut reference = Reference::of(core.description(), benches::stage(core)?);
+        let (frame_bytes, interface) = (reference.lengths.near(FRAME_BYTES), reference.interface);
         let lanes = interface.input_lanes;
         let frames: Vec<_> = Stimulus::new(SEED, frame_bytes, lanes)
             .take(FRAMES)
             .collect();
 
-        let expected = Traffic::new(&interface, &mut *golden, &frames).expected;
-        let mut signature = Signature::new(bits("m_axis_tdata"), bits("m_axis_tkeep"));
+        let expected = Traffic::new(&mut reference, &frames).expected;
+        let keep_bits = rtl.description().outputs().map(|x| x.keep_bits).sum();
+        let mut signature = Signature::new(interface.output_bits, keep_bits);
         for beat in &expected {
             signature.absorb(beat.data(), beat.keep, beat.last, beat.user);
         }

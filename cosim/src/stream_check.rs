@@ -4,7 +4,7 @@ use orbitgate_golden::{Model, Verdict};
 use orbitgate_hdl::Description;
 use orbitgate_hdl::description::Stream;
 
-use crate::stream::{Interface, Lengths, StreamCore};
+use crate::stream::{Lengths, Predictor, Reference, Sent, Stage, StreamCore};
 use crate::verify::Suite;
 use crate::{Error, Report, Result, Source, Toolchain};
 
@@ -90,44 +90,19 @@ impl<F: FnMut(&[u8]) -> Vec<u8>> StreamCheck<F> {
         let (input, output) = (lanes("s_axis_tdata", 8), lanes("m_axis_tdata", 16));
         let description =
             Description::streaming(Stream::input(8 * input), Stream::output(8 * output));
-        let module = Module {
-            interface: Interface {
-                output_bits: 8 * output,
-                ..Interface::frames(input)
-            },
-            lengths: Lengths::Multiples {
-                of: step,
-                longest: longest / step * step,
-            },
-        };
-        let mut golden = Closure {
+        let lengths = Lengths::between(step, longest, step);
+        let model = Box::new(Closure {
             expected,
-            frame: Vec::new(),
-            unanswered: None,
-        };
-        let suite = Suite::of_stream(&module, description, &mut golden, seed);
-        if let Some(bytes) = golden.unanswered {
-            return Err(Error::Input(format!(
-                "the closure gives nothing for a frame of length {bytes}, and a stream cannot carry \
-                 an empty frame\nhelp: choose other lengths with `frame_bytes`"
-            )));
-        }
-        suite.verify(tools, source)
+            mistake: None,
+        });
+        let stage = Stage::new(&source.top, &description, &lengths, model);
+        Suite::of_stream(Reference::of(description, stage), seed)?.verify(tools, source)
     }
 }
 
-struct Module {
-    interface: Interface,
-    lengths: Lengths,
-}
-
-impl StreamCore for Module {
-    fn interface(&self) -> Interface {
-        self.interface
-    }
-
+impl StreamCore for Lengths {
     fn lengths(&self) -> Lengths {
-        self.lengths
+        *self
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {
@@ -137,29 +112,28 @@ impl StreamCore for Module {
 
 struct Closure<F> {
     expected: F,
-    frame: Vec<u8>,
-    /// The length of the first frame for which `expected` gave no bytes.
-    unanswered: Option<usize>,
+    mistake: Option<String>,
 }
 
-impl<F: FnMut(&[u8]) -> Vec<u8>> Model for Closure<F> {
-    fn push(&mut self, bytes: &[u8], _out: &mut Vec<u8>) {
-        self.frame.extend(bytes);
-    }
+impl<F: FnMut(&[u8]) -> Vec<u8>> Predictor for Closure<F> {
+    fn reset(&mut self) {}
 
-    fn end_frame(&mut self, out: &mut Vec<u8>) -> Verdict {
-        let mut answer = (self.expected)(&self.frame);
+    fn frame(&mut self, frame: &[u8], _flag: bool, out: &mut Vec<Sent>) -> Verdict {
+        let mut answer = (self.expected)(frame);
         if answer.is_empty() {
-            self.unanswered.get_or_insert(self.frame.len());
+            self.mistake = Some(format!(
+                "is a closure that gives nothing for a frame of length {}, and a stream cannot carry \
+                 an empty frame\nhelp: choose other lengths with `frame_bytes`",
+                frame.len()
+            ));
             // A plan is filled by the length of the output, and would never end without any.
             answer.push(0);
         }
-        out.extend(answer);
-        self.reset();
+        out.push(Sent::new(answer, false));
         Verdict::Good
     }
 
-    fn reset(&mut self) {
-        self.frame.clear();
+    fn take_mistake(&mut self) -> Option<String> {
+        self.mistake.take()
     }
 }

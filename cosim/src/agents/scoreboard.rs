@@ -22,6 +22,8 @@ const MOST_UNDEFINED_BEATS: usize = 100_000;
 pub(crate) struct Scoreboard<'a> {
     stream: &'a Stream,
     expected: &'a [RawBeat],
+    /// What may follow them, but need not.
+    pub sequel: &'a [RawBeat],
     /// The index of the beat that is due.
     pub next: usize,
     undefined_beats: usize,
@@ -32,6 +34,7 @@ impl<'a> Scoreboard<'a> {
         Self {
             stream,
             expected,
+            sequel: &[],
             next: 0,
             undefined_beats: 0,
         }
@@ -39,7 +42,7 @@ impl<'a> Scoreboard<'a> {
 
     /// At least this many beats are still to come.
     pub fn beats_due(&self) -> usize {
-        self.expected.len() - self.next
+        self.expected.len().saturating_sub(self.next)
     }
 
     /// The next of them, in words.
@@ -64,6 +67,10 @@ impl<'a> Scoreboard<'a> {
                 return Ok(());
             }
             Some(expected) => (Fault::Mismatch, difference(expected, &taken.beat)),
+            None if self.sequel.get(self.next - self.expected.len()) == Some(&taken.beat) => {
+                self.next += 1;
+                return Ok(());
+            }
             None => (Fault::ExtraBeat, ("an extra beat", 0)),
         };
         let actual = self.show(&taken.beat);

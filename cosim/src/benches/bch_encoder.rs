@@ -3,15 +3,11 @@ use orbitgate_golden::Model;
 use orbitgate_golden::bch_encoder::{self, Code};
 use orbitgate_hdl::cores::{BchCode, BchEncoder};
 
-use crate::stream::{Case, Interface, Lengths, StreamCore, random_bytes};
+use crate::stream::{Case, Lengths, StreamCore, random_bytes};
 
 impl StreamCore for BchEncoder {
-    fn interface(&self) -> Interface {
-        Interface::frames(1)
-    }
-
     fn lengths(&self) -> Lengths {
-        Lengths::Exactly(code(self).data_bits().div_ceil(8))
+        Lengths::exactly(code(self).data_bits().div_ceil(8))
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {
@@ -19,7 +15,7 @@ impl StreamCore for BchEncoder {
     }
 
     fn cases(&self, random: &mut Rng) -> Vec<Case> {
-        let legal = self.lengths().longest();
+        let legal = self.lengths().longest;
         let lengths = [1, legal, legal - 1, legal, legal + 1, legal];
         let frames = lengths.map(|bytes| random_bytes(bytes, random));
         vec![Case::new("recovery from wrong lengths", frames)]

@@ -2,26 +2,17 @@
 
 use orbitgate_golden::beacon::SampleBits;
 use orbitgate_golden::{Model, beacon_t001, beacon_t018};
-use orbitgate_hdl::cores::{BeaconT001, BeaconT018, PulseShape, Sampling};
+use orbitgate_hdl::cores::{BeaconT001, BeaconT018, PulseShape};
 
-use crate::stream::{Flag, Interface, Lengths, StreamCore};
-
-fn interface(sampling: Option<Sampling>) -> Interface {
-    Interface {
-        output_bits: sampling.map_or(2, |sampling| 8 * sampling.beat_bytes()),
-        flag: Some(Flag::FrameError),
-        is_beacon: true,
-        ..Interface::frames(1)
-    }
-}
+use crate::stream::{Lengths, StreamCore};
 
 impl StreamCore for BeaconT018 {
-    fn interface(&self) -> Interface {
-        interface(self.sampling())
+    fn is_beacon(&self) -> bool {
+        true
     }
 
     fn lengths(&self) -> Lengths {
-        Lengths::Exactly(26)
+        Lengths::exactly(26)
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {
@@ -45,12 +36,12 @@ impl StreamCore for BeaconT018 {
 }
 
 impl StreamCore for BeaconT001 {
-    fn interface(&self) -> Interface {
-        interface(self.sampling())
+    fn is_beacon(&self) -> bool {
+        true
     }
 
     fn lengths(&self) -> Lengths {
-        Lengths::Either(11, 15)
+        Lengths::between(11, 15, 4)
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

@@ -2,15 +2,15 @@ use orbitgate_golden::Model;
 use orbitgate_golden::convolutional::{self, Code};
 use orbitgate_hdl::cores::{Convolutional, ConvolutionalCode, Rate};
 
-use crate::stream::{Interface, Lengths, Packing, StreamCore};
+use crate::stream::{Lengths, Packing, StreamCore};
 
 impl StreamCore for Convolutional {
-    fn interface(&self) -> Interface {
-        interface(self.code(), self.width().bytes(), None)
+    fn packing(&self) -> Packing {
+        packing(self.code(), None)
     }
 
     fn lengths(&self) -> Lengths {
-        Lengths::Any { long: 2100 }
+        Lengths::any(2100)
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {
@@ -21,24 +21,14 @@ impl StreamCore for Convolutional {
     }
 }
 
-/// The interface of a core that ends in this code. Its encoder takes `coded_bytes` for each
-/// frame, or else the frame itself.
-pub(super) fn interface(
-    code: ConvolutionalCode,
-    lanes: usize,
-    coded_bytes: Option<usize>,
-) -> Interface {
-    let packing = match rate(code.rate()) {
+/// How this code fills beats. Its encoder takes `coded_bytes` for each frame, or else the frame itself.
+pub(super) fn packing(code: ConvolutionalCode, coded_bytes: Option<usize>) -> Packing {
+    match rate(code.rate()) {
         (_, period @ 2..) => Packing::Punctured {
             period,
             coded_bytes,
         },
         _ => Packing::Frames,
-    };
-    Interface {
-        output_bits: 16 * lanes,
-        packing,
-        ..Interface::frames(lanes)
     }
 }
 

@@ -5,33 +5,23 @@ use orbitgate_hdl::cores::Downlink;
 use orbitgate_hdl::{Core, CoreKind};
 
 use super::{convolutional, guard, randomiser, rs_encoder, turbo_encoder};
-use crate::stream::{Case, Flag, Interface, Lengths, Packing, StreamCore};
+use crate::stream::{Case, Lengths, Packing, StreamCore};
 
 impl StreamCore for Downlink {
-    fn interface(&self) -> Interface {
-        let lanes = self.width().bytes();
-        let interface = match self.convolutional() {
-            Some(code) => convolutional::interface(code, lanes, Some(self.cadu_bytes())),
-            None if !self.cadu_bits().is_multiple_of(8) => Interface {
-                packing: Packing::Gapless {
-                    frame_bits: self.cadu_bits(),
-                },
-                ..Interface::frames(lanes)
-            },
-            None => Interface::frames(lanes),
-        };
-        Interface {
-            flag: Some(Flag::FrameError),
-            takes_empty_last_beats: lanes > 1,
-            frame_clocks: self
-                .turbo()
-                .map(|code| code.codeword_clocks() + self.asm().len()),
-            ..interface
+    fn packing(&self) -> Packing {
+        match (self.convolutional(), self.cadu_bits()) {
+            (Some(code), _) => convolutional::packing(code, Some(self.cadu_bytes())),
+            (None, frame_bits) if !frame_bits.is_multiple_of(8) => Packing::Gapless { frame_bits },
+            (None, _) => Packing::Frames,
         }
     }
 
+    fn frame_clocks(&self) -> Option<usize> {
+        Some(self.turbo()?.codeword_clocks() + self.asm().len())
+    }
+
     fn lengths(&self) -> Lengths {
-        Lengths::Exactly(self.input_bytes())
+        Lengths::exactly(self.input_bytes())
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

@@ -42,7 +42,7 @@ impl OwnBench for Edac {
         all
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
         let code = code(self.word());
         let (data_bits, bits) = (code.data_bits(), code.codeword_bits());
         // No error, one and two come first and back to back, for the datasheet's diagram.
@@ -84,14 +84,14 @@ impl OwnBench for Edac {
         let defined = Table::defined("decoded_data");
         let outputs = OUTPUTS.into_iter().chain([&*defined]);
         let outputs = outputs.zip([1, bits, 1, data_bits, 1, 1, 1]);
-        Vectors::new([Part::Cycles(Cycles {
+        Ok(Vectors::new([Part::Cycles(Cycles {
             inputs: Table::new(inputs, words.iter().map(given)),
             outputs: Table::new(outputs, (0..words.len()).map(answers)),
             latencies: vec![
                 ["Encoder's latency", "encode_valid", "encoded_valid"],
                 ["Decoder's latency", "decode_valid", "decoded_valid"],
             ],
-        })])
+        })]))
     }
 }
 

@@ -36,7 +36,7 @@ impl OwnBench for Lfsr {
         plans.into_iter().chain(solid).map(scenario).collect()
     }
 
-    fn vectors(&self, _: &mut Rng) -> Vectors {
+    fn vectors(&self, _: &mut Rng) -> crate::Result<Vectors> {
         let (mut chips, keep) = (golden(self), keep_bits(self));
         let columns = [
             ("m_axis_tdata", self.width()),
@@ -51,7 +51,7 @@ impl OwnBench for Lfsr {
             ]
         };
         let beats = Table::new(columns, (0..2000).map(beat));
-        Vectors::new([Part::Sink(Sink::endless("m_axis", beats))])
+        Ok(Vectors::new([Part::Sink(Sink::endless("m_axis", beats))]))
     }
 }
 

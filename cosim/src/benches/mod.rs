@@ -1,4 +1,7 @@
-//! The bench of each type of core. A new type is one file or folder, and one line below.
+//! The bench of each type of core.
+//!
+//! A new type is one line of [`kind`]. A stream core that needs only its lengths and its golden model
+//! has them at the end of this file. One with corner cases or scenarios of its own has a file.
 
 mod bch_encoder;
 mod beacon;
@@ -17,13 +20,13 @@ mod own_bench;
 mod randomiser;
 mod rs_encoder;
 mod scrubbed_ram;
-mod serialiser;
 mod trailer;
 mod turbo_encoder;
 
 use fastrand::Rng;
-use orbitgate_golden::Model;
-use orbitgate_hdl::{Core, CoreKind, Description};
+use orbitgate_golden::{Model, serialiser};
+use orbitgate_hdl::cores::Serialiser;
+use orbitgate_hdl::{Core, CoreKind};
 
 pub use downlink::{code_config, downlink_config};
 pub use framer::framer_config;
@@ -31,59 +34,76 @@ pub(crate) use framer::{Coder, Link};
 pub use mass_memory::VerilatedMemory;
 pub(crate) use own_bench::OwnBench;
 
-use crate::stream::StreamCore;
+use crate::stream::{Lengths, Reference, Stage, StreamCore};
 use crate::vectors::{self, Vectors};
 use crate::{Error, Result};
 
 /// How a core is driven and judged.
 pub(crate) enum Bench<'a> {
-    /// By the shared stream bench, against this model.
-    Stream(&'a dyn StreamCore, Box<dyn Model>),
+    /// By the shared stream bench, against this reference.
+    Stream(Reference<'a>),
     /// By scenarios of its own.
     Own(&'a dyn OwnBench),
 }
 
-/// The bench of a built-in core.
-pub(crate) fn of(core: &Core) -> Result<Bench<'_>> {
-    let missing = || Error::NoGoldenModel(core.name().into());
-    let stream: &dyn StreamCore = match core.kind() {
-        CoreKind::Checksum(core) => core,
-        CoreKind::Crc(core) => core,
-        CoreKind::RsEncoder(core) => core,
-        CoreKind::Randomiser(core) => core,
-        CoreKind::Convolutional(core) => core,
-        CoreKind::TurboEncoder(core) => core,
-        CoreKind::Serialiser(core) => core,
-        CoreKind::Downlink(core) => core,
-        CoreKind::BchEncoder(core) => core,
-        CoreKind::BeaconT018(core) => core,
-        CoreKind::BeaconT001(core) => core,
-        CoreKind::Lfsr(core) => return Ok(Bench::Own(core)),
-        CoreKind::BeaconTimer(core) => return Ok(Bench::Own(core)),
-        CoreKind::Edac(core) => return Ok(Bench::Own(core)),
-        CoreKind::ScrubbedRam(core) => return Ok(Bench::Own(core)),
-        CoreKind::MassMemory(core) => return Ok(Bench::Own(core)),
-        CoreKind::Framer(core) => return Ok(Bench::Own(core)),
-        CoreKind::Transmitter(core) => return Ok(Bench::Own(core)),
-        _ => return Err(missing()),
-    };
-    Ok(Bench::Stream(stream, stream.golden().ok_or_else(missing)?))
+enum Kind<'a> {
+    Stream(&'a dyn StreamCore),
+    Own(&'a dyn OwnBench),
 }
 
-/// What the bench knows of a stream core, and its golden model.
-pub(crate) fn describe(core: &Core) -> Result<(&dyn StreamCore, Box<dyn Model>)> {
-    match of(core)? {
-        Bench::Stream(core, golden) => Ok((core, golden)),
-        Bench::Own(_) => Err(Error::NotAStream(core.name().into())),
-    }
+fn kind(core: &Core) -> Result<Kind<'_>> {
+    Ok(match core.kind() {
+        CoreKind::Checksum(core) => Kind::Stream(core),
+        CoreKind::Crc(core) => Kind::Stream(core),
+        CoreKind::RsEncoder(core) => Kind::Stream(core),
+        CoreKind::Randomiser(core) => Kind::Stream(core),
+        CoreKind::Convolutional(core) => Kind::Stream(core),
+        CoreKind::TurboEncoder(core) => Kind::Stream(core),
+        CoreKind::Serialiser(core) => Kind::Stream(core),
+        CoreKind::Downlink(core) => Kind::Stream(core),
+        CoreKind::BchEncoder(core) => Kind::Stream(core),
+        CoreKind::BeaconT018(core) => Kind::Stream(core),
+        CoreKind::BeaconT001(core) => Kind::Stream(core),
+        CoreKind::Lfsr(core) => Kind::Own(core),
+        CoreKind::BeaconTimer(core) => Kind::Own(core),
+        CoreKind::Edac(core) => Kind::Own(core),
+        CoreKind::ScrubbedRam(core) => Kind::Own(core),
+        CoreKind::MassMemory(core) => Kind::Own(core),
+        CoreKind::Framer(core) => Kind::Own(core),
+        CoreKind::Transmitter(core) => Kind::Own(core),
+        _ => return Err(Error::NoGoldenModel(core.name().into())),
+    })
+}
+
+/// The bench of a built-in core.
+pub(crate) fn of(core: &Core) -> Result<Bench<'_>> {
+    Ok(match kind(core)? {
+        Kind::Stream(_) => Bench::Stream(Reference::of(core.description(), stage(core)?)),
+        Kind::Own(bench) => Bench::Own(bench),
+    })
+}
+
+/// A built-in stream core, with its golden model.
+pub(crate) fn stage(core: &Core) -> Result<Stage<'_>> {
+    let Kind::Stream(stream) = kind(core)? else {
+        return Err(Error::NotAStream(core.name().into()));
+    };
+    let model = Box::new(golden(core, stream)?);
+    Ok(Stage::new(core.name(), &core.description(), stream, model))
+}
+
+pub(crate) fn golden(core: &Core, stream: &dyn StreamCore) -> Result<Box<dyn Model>> {
+    let missing = || Error::NoGoldenModel(core.name().into());
+    stream.golden().ok_or_else(missing)
 }
 
 impl Bench<'_> {
-    pub fn vectors(self, description: &Description) -> Vectors {
+    pub fn vectors(self) -> Result<Vectors> {
         let random = &mut Rng::with_seed(1);
         match self {
-            Self::Stream(core, mut golden) => {
-                vectors::of_stream(description, core, &mut *golden, random)
+            Self::Stream(mut reference) => {
+                let vectors = vectors::of_stream(&mut reference, random);
+                reference.check().map(|()| vectors)
             }
             Self::Own(bench) => bench.vectors(random),
         }
@@ -93,6 +113,17 @@ impl Bench<'_> {
 impl Vectors {
     /// Those of a built-in core.
     pub fn of(core: &Core) -> Result<Self> {
-        Ok(of(core)?.vectors(&core.description()))
+        of(core)?.vectors()
+    }
+}
+
+impl StreamCore for Serialiser {
+    fn lengths(&self) -> Lengths {
+        Lengths::any(300)
+    }
+
+    fn golden(&self) -> Option<Box<dyn Model>> {
+        let bits = serialiser::SymbolBits::new(self.bits()).ok()?;
+        Some(Box::new(serialiser::Serialiser::new(bits)))
     }
 }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::Result;
 use crate::scenario::Scenario;
 use crate::vectors::Vectors;
 
@@ -11,5 +12,5 @@ pub(crate) trait OwnBench {
     fn scenarios(&self, seed: u64) -> Vec<Scenario<'_>>;
 
     /// A short run and the golden model's answers, for the testbench in its package.
-    fn vectors(&self, random: &mut Rng) -> Vectors;
+    fn vectors(&self, random: &mut Rng) -> Result<Vectors>;
 }

@@ -1,22 +1,13 @@
 use orbitgate_golden::{Model, randomiser};
 use orbitgate_hdl::cores::{Randomiser, Sequence};
 
-use crate::stream::{Interface, Lengths, StreamCore};
+use crate::stream::{Lengths, StreamCore};
 
 impl StreamCore for Randomiser {
-    fn interface(&self) -> Interface {
-        Interface::frames(self.width().bytes())
-    }
-
     /// The long frame outlasts the sequence's period: in beats for the short ones, else in bits.
     fn lengths(&self) -> Lengths {
-        Lengths::Any {
-            long: if self.sequence() == Sequence::Tm131071 {
-                16_500
-            } else {
-                2100
-            },
-        }
+        let is_long = self.sequence() == Sequence::Tm131071;
+        Lengths::any(if is_long { 16_500 } else { 2100 })
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

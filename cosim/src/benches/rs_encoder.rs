@@ -3,18 +3,12 @@ use orbitgate_golden::Model;
 use orbitgate_golden::rs_encoder::{self, Code, Correction, Depth};
 use orbitgate_hdl::cores::{Basis, RsCode, RsEncoder};
 
-use crate::stream::{Case, Interface, Lengths, StreamCore, random_bytes};
+use crate::stream::{Case, Lengths, StreamCore, random_bytes};
 
 impl StreamCore for RsEncoder {
-    fn interface(&self) -> Interface {
-        Interface::frames(self.width().bytes())
-    }
-
     fn lengths(&self) -> Lengths {
-        Lengths::Multiples {
-            of: self.code().interleave(),
-            longest: self.code().max_frame_bytes(),
-        }
+        let depth = self.code().interleave();
+        Lengths::between(depth, self.code().max_frame_bytes(), depth)
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

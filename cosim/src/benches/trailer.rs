@@ -4,7 +4,7 @@ use fastrand::Rng;
 use orbitgate_golden::{self as golden, Model};
 use orbitgate_hdl::cores::{Mode, Width};
 
-use crate::stream::{Case, Flag, Interface, Lengths, StreamCore, random_bytes};
+use crate::stream::{Case, Lengths, StreamCore, random_bytes};
 
 /// A core whose frames end in check bytes.
 pub(super) trait Trailer {
@@ -29,20 +29,8 @@ pub(super) trait Trailer {
 }
 
 impl<T: Trailer> StreamCore for T {
-    fn interface(&self) -> Interface {
-        let flag = self.checks().then_some(Flag::BadFrame);
-        let lanes = self.shape().0.bytes();
-        Interface {
-            flag,
-            takes_empty_last_beats: lanes > 1,
-            ..Interface::frames(lanes)
-        }
-    }
-
     fn lengths(&self) -> Lengths {
-        Lengths::Any {
-            long: Self::LONG_FRAME,
-        }
+        Lengths::any(Self::LONG_FRAME)
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

@@ -4,19 +4,15 @@ use orbitgate_golden::turbo_encoder::{self, Code, Rate};
 use orbitgate_hdl::cores::{TurboEncoder, TurboRate};
 
 use super::guard;
-use crate::stream::{Case, Flag, Interface, Lengths, StreamCore};
+use crate::stream::{Case, Lengths, StreamCore};
 
 impl StreamCore for TurboEncoder {
-    fn interface(&self) -> Interface {
-        Interface {
-            flag: Some(Flag::FrameError),
-            frame_clocks: Some(self.code().codeword_clocks()),
-            ..Interface::frames(1)
-        }
+    fn frame_clocks(&self) -> Option<usize> {
+        Some(self.code().codeword_clocks())
     }
 
     fn lengths(&self) -> Lengths {
-        Lengths::Exactly(self.code().frame_bytes())
+        Lengths::exactly(self.code().frame_bytes())
     }
 
     fn golden(&self) -> Option<Box<dyn Model>> {

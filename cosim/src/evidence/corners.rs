@@ -34,7 +34,7 @@ impl Corners {
     pub fn new(subject: &Subject, recording: &Recording) -> Self {
         let description = subject.core().description();
         let lengths = match subject.bench() {
-            Ok(Bench::Stream(core, _)) => Some(core.lengths()),
+            Ok(Bench::Stream(reference)) => Some(reference.lengths),
             _ => None,
         };
         let stream = |stream| Stream::new(stream, lengths, recording);
@@ -135,9 +135,9 @@ impl Stream {
             );
             count(
                 "the longest frame",
-                moves && last && bytes == lengths.longest(),
+                moves && last && bytes == lengths.longest,
             );
-            if lengths.longest() > self.lanes {
+            if lengths.longest > self.lanes {
                 count("a pause inside a frame", !valid && !reset && inside);
                 count("a reset inside a frame", reset && inside);
             }

@@ -111,18 +111,19 @@ fn write_rows(recording: &Recording, cycles: u64) -> Result<()> {
 const BENCH: &str = "orbitgate__replay";
 const RISE: &str = "orbitgate__rise";
 
-/// A bench that drives the inputs of each row and compares the outputs.
+/// A bench that drives the inputs of each row and compares the outputs. Its own names hold two
+/// underscores in a row, which keeps them apart from the ports.
 fn bench(top: &str, description: &Description, recording: &Recording) -> String {
     let recorded =
-        |port: &Port, column: &Column| format!("row[{} +: {}]", 8 * column.0.start, port.bits);
+        |port: &Port, column: &Column| format!("row__[{} +: {}]", 8 * column.0.start, port.bits);
     let (mut wires, mut checks, mut connections) = (String::new(), String::new(), Vec::new());
     for (port, column) in recording.columns() {
         let (name, top_bit) = (&port.name, port.bits - 1);
         let (value, mask) = (
             recorded(port, &column),
-            description.meaningful_bits(port, "was_"),
+            description.meaningful_bits(port, "was__"),
         );
-        let _ = writeln!(wires, "wire [{top_bit}:0] was_{name} = {value};");
+        let _ = writeln!(wires, "wire [{top_bit}:0] was__{name} = {value};");
         connections.push(format!(".{name}({name})"));
         let _ = match port.direction {
             _ if description.clocks.iter().any(|clock| clock.clk() == *name) => {
@@ -135,29 +136,29 @@ fn bench(top: &str, description: &Description, recording: &Recording) -> String 
             ),
             _ => writeln!(wires, "wire [{top_bit}:0] {name};").and(writeln!(
                 checks,
-                "if (({name} & {mask}) !== (was_{name} & {mask})) begin\n\
-                 $display(\"verdict differs %0d {name} %h %h\", cycle, was_{name}, {name});\n\
+                "if (({name} & {mask}) !== (was__{name} & {mask})) begin\n\
+                 $display(\"verdict differs %0d {name} %h %h\", cycle__, was__{name}, {name});\n\
                  $finish;\nend"
             )),
         };
     }
     // Declarations come before their uses.
-    let (recorded, driven): (Vec<_>, Vec<_>) = wires.lines().partition(|x| x.contains("] was_"));
+    let (recorded, driven): (Vec<_>, Vec<_>) = wires.lines().partition(|x| x.contains("] was__"));
     let row_bits = 8 * recording.row_bytes();
     let resets = Vec::from_iter(description.clocks.iter().map(|clock| clock.rst()));
     // With several clocks a reset takes a few cycles to cross, and outputs may be unknown until then.
     let is_known = match resets.len() {
-        1 => "was_reset".into(),
-        _ => format!("was_reset && !({})", resets.join(" | ")),
+        1 => "is__reset".into(),
+        _ => format!("is__reset && !({})", resets.join(" | ")),
     };
     format!(
-        "module {BENCH};\nreg {RISE} = 0, was_reset = 0;\nreg [{}:0] row;\n\
-         integer file, cycle = 0;\n{}\n{}\n{top} core({});\n\
-         initial begin\nfile = $fopen(\"rows.hex\", \"r\");\n\
-         while ($fscanf(file, \"%h\", row) == 1) begin\n\
-         #4 if ({is_known}) begin\n{checks}end\nwas_reset = was_reset | ({});\n\
-         #1 {RISE} = 1;\n#4 {RISE} = 0;\n#1 cycle = cycle + row[{}];\nend\n\
-         $display(\"verdict same %0d\", cycle);\nend\nendmodule\n",
+        "module {BENCH};\nreg {RISE} = 0, is__reset = 0;\nreg [{}:0] row__;\n\
+         integer file__, cycle__ = 0;\n{}\n{}\n{top} core__({});\n\
+         initial begin\nfile__ = $fopen(\"rows.hex\", \"r\");\n\
+         while ($fscanf(file__, \"%h\", row__) == 1) begin\n\
+         #4 if ({is_known}) begin\n{checks}end\nis__reset = is__reset | ({});\n\
+         #1 {RISE} = 1;\n#4 {RISE} = 0;\n#1 cycle__ = cycle__ + row__[{}];\nend\n\
+         $display(\"verdict same %0d\", cycle__);\nend\nendmodule\n",
         row_bits - 1,
         recorded.join("\n"),
         driven.join("\n"),

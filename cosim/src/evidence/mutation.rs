@@ -28,10 +28,12 @@ pub fn catch_faults(
             && fault <= faults
         {
             let (report, _) = suite.play(&model.with_tied(select, fault)?, |_, _| Ok(()))?;
-            match fault {
-                0 => drop(require_pass(report)?),
-                _ => found.push((fault, report.failure)),
-            }
+            let report = if fault == 0 {
+                require_pass(report)?
+            } else {
+                report
+            };
+            found.push((fault, report.failure, report.slow));
         }
         Ok(found)
     };
@@ -40,6 +42,10 @@ pub fn catch_faults(
     for share in all_at_once(std::iter::repeat_n(work, workers)) {
         found.extend(share?);
     }
-    found.sort_by_key(|&(fault, _)| fault);
-    Ok(found.into_iter().map(|(_, failure)| failure).collect())
+    found.sort_by_key(|&(fault, ..)| fault);
+    // A block that keeps its full rate is held to it, though nobody promised that.
+    let keeps_up = found.remove(0).2.is_none();
+    let catch =
+        |(_, failure, slow): (_, Option<_>, Option<_>)| failure.or(slow.filter(|_| keeps_up));
+    Ok(found.into_iter().map(catch).collect())
 }

@@ -38,14 +38,12 @@ impl Framing {
                 )));
             }
         }
-        let lengths = benches::describe(core)?.0.lengths();
-        let (frame_bytes, shortened) = match (frame_bytes, lengths) {
-            (Some(bytes), _) => lengths.check(bytes).map(|()| (Some(bytes), None))?,
-            (None, Lengths::Any { .. }) => (None, None),
-            (None, Lengths::Exactly(bytes)) => (Some(bytes), None),
-            (None, Lengths::Multiples { longest, .. } | Lengths::Either(_, longest)) => {
-                (Some(longest), Some(lengths))
-            }
+        let lengths = benches::stage(core)?.core.lengths();
+        let (frame_bytes, shortened) = match frame_bytes {
+            Some(bytes) => lengths.check(bytes).map(|()| (Some(bytes), None))?,
+            None if lengths.is_open => (None, None),
+            None if lengths.shortest == lengths.longest => (Some(lengths.longest), None),
+            None => (Some(lengths.longest), Some(lengths)),
         };
         Ok(Self {
             frame_bytes,

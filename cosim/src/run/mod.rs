@@ -69,14 +69,14 @@ impl Engine<'_> {
                 Self::Rtl(model) => Box::new(packets::RtlPipe::new(model, link)?),
             });
         }
-        let (stream, golden) = benches::describe(core)?;
+        let stage = benches::stage(core)?;
         Ok(match self {
-            Self::Golden => Box::new(golden::GoldenPipe::new(golden)),
+            Self::Golden => Box::new(golden::GoldenPipe::new(benches::golden(core, stage.core)?)),
             Self::Rtl(model) => Box::new(rtl::RtlPipe::new(
                 model,
                 core.description(),
-                stream.interface(),
-                stream.lengths(),
+                stage.interface,
+                stage.core.lengths(),
             )?),
         })
     }
@@ -87,7 +87,7 @@ impl Engine<'_> {
 pub fn send_frames(core: &Core, engine: Engine, frames: &[impl AsRef<[u8]>]) -> Result<Sent> {
     let lengths = match benches::Link::of(core) {
         Some(_) => None,
-        None => Some(benches::describe(core)?.0.lengths()),
+        None => Some(benches::stage(core)?.core.lengths()),
     };
     let (mut pipe, mut sent) = (engine.start(core)?, Sent::default());
     for (index, frame) in frames.iter().map(AsRef::as_ref).enumerate() {
@@ -104,8 +104,8 @@ pub fn send_frames(core: &Core, engine: Engine, frames: &[impl AsRef<[u8]>]) -> 
 
 /// The burst that a beacon's baseband sends for one message, in normal or in self-test mode.
 pub fn send_burst(core: &Core, engine: Engine, message: &[u8], self_test: bool) -> Result<Vec<u8>> {
-    let (described, _) = benches::describe(core)?;
-    if !described.interface().is_beacon {
+    let described = benches::stage(core)?.core;
+    if !described.is_beacon() {
         let name = core.name();
         return Err(Error::Input(format!(
             "the core `{name}` is not a beacon's baseband"

@@ -1,20 +1,32 @@
-//! What the bench must know of a stream core.
+//! What the bench must know of a stream core, beyond its description.
 
 use fastrand::Rng;
 use orbitgate_golden::Model;
 
-use super::{Case, Interface, Lengths, random_bytes};
+use super::{Case, Lengths, Packing, random_bytes};
 
 /// A stream core, as the bench sees it.
 pub(crate) trait StreamCore {
-    /// Its ports, and how its output fills beats.
-    fn interface(&self) -> Interface;
-
     /// The lengths of frame that it is meant for.
     fn lengths(&self) -> Lengths;
 
-    /// Its golden model, or `None` for parameters that have none.
+    /// Its golden model, if it is built in and its parameters have one.
     fn golden(&self) -> Option<Box<dyn Model>>;
+
+    /// How its output fills beats.
+    fn packing(&self) -> Packing {
+        Packing::Frames
+    }
+
+    /// The most clocks that a frame may take, if it works more slowly than a beat a clock.
+    fn frame_clocks(&self) -> Option<usize> {
+        None
+    }
+
+    /// Whether a frame in is a message that gives a long burst, in a mode that its flag chooses.
+    fn is_beacon(&self) -> bool {
+        false
+    }
 
     /// Frames for its own corners, beyond those that every core gets.
     fn cases(&self, _random: &mut Rng) -> Vec<Case> {

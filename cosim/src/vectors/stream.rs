@@ -1,13 +1,11 @@
 //! The vectors of a core that turns frames into frames.
 
 use fastrand::Rng;
-use orbitgate_golden::Model;
-use orbitgate_hdl::Description;
 use orbitgate_hdl::description::{Qualifier, Stream};
 
 use super::{MOST_MEASURED_BEATS, Part, Sink, Source, Table, Vectors};
 use crate::agents::{ANY_FRAME, RawBeat};
-use crate::stream::{Lengths, StreamCore, Traffic, random_bytes};
+use crate::stream::{Reference, Traffic, random_bytes};
 
 /// Frames are added until they take this many clocks, which Icarus plays in about a second.
 const CLOCKS: u64 = 8000;
@@ -16,20 +14,16 @@ const MOST_CLOCKS: u64 = 60_000;
 /// Enough for a whole T.018 burst at its default sample rate.
 const MOST_BURST_BEATS: usize = 160_000;
 
-pub(crate) fn vectors(
-    description: &Description,
-    core: &dyn StreamCore,
-    golden: &mut dyn Model,
-    random: &mut Rng,
-) -> Vectors {
+pub(crate) fn vectors(core: &mut Reference, random: &mut Rng) -> Vectors {
+    let description = core.description.clone();
     let (Some(input), Some(output)) = (description.inputs().next(), description.outputs().next())
     else {
         unreachable!("a stream core has a stream in and a stream out")
     };
     // A beacon's second message is of another kind, so its bursts make no even period.
-    let ((traffic, goes_on), ordinary) = match core.interface().is_beacon {
-        true => (bursts(core, golden, random), 1),
-        false => ((frames(core, golden, random), false), 3),
+    let ((traffic, goes_on), ordinary) = match core.interface.is_beacon {
+        true => (bursts(core, random), 1),
+        false => ((frames(core, random), core.interface.reframes), 3),
     };
     // For each count of frames, the beats that they take and the beats that they give.
     let beats = |frames: usize| {
@@ -50,12 +44,12 @@ pub(crate) fn vectors(
         Some(mode) => (mode.name.clone(), mode.bits),
         None => (input.port("tuser"), input.user_bits),
     };
-    let errors = traffic.frames.iter().filter(|x| x.pulses_frame_error);
+    let errors = traffic.frames.iter().map(|x| x.frame_errors);
     let source = Source {
         stream: input.name.clone(),
         beats: table(input, user, &traffic.input),
         ordinary: first.0..last.0,
-        errors: errors.count(),
+        errors: errors.sum(),
         never_pauses: false,
     };
     let user = (output.port("tuser"), output.user_bits);
@@ -65,15 +59,19 @@ pub(crate) fn vectors(
         ordinary: first.1..last.1,
         goes_on,
     };
-    Vectors::new([Part::Source(source), Part::Sink(sink)])
+    let vectors = Vectors::new([Part::Source(source), Part::Sink(sink)]);
+    let hold = |vectors: Vectors, (port, value): &(String, u64)| {
+        vectors.holding(port, value.to_le_bytes())
+    };
+    core.held.iter().fold(vectors, hold)
 }
 
 /// Three ordinary frames, on which a datasheet's figures are measured, and then corner cases.
-fn frames(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Traffic {
-    let (interface, lengths) = (core.interface(), core.lengths());
-    let usual = match lengths {
-        Lengths::Any { .. } => 256_usize.next_multiple_of(interface.input_lanes),
-        _ => lengths.longest(),
+fn frames(core: &mut Reference, random: &mut Rng) -> Traffic {
+    let (interface, lengths) = (core.interface, core.lengths);
+    let usual = match lengths.is_open {
+        true => lengths.near(256_usize.next_multiple_of(interface.input_lanes)),
+        false => lengths.longest,
     };
     let mut frames = vec![counting(usual)];
     frames.extend([(); 2].map(|()| random_bytes(usual, random)));
@@ -82,9 +80,9 @@ fn frames(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Tr
     let mut corners = Vec::from_iter(cases.flat_map(|case| case.frames.into_iter().take(2)));
     let short = (1..=2 * interface.input_lanes + 4).map(|bytes| lengths.near(bytes));
     corners.extend(short.map(|bytes| core.random_frame(bytes, random)));
-    let mut clocks = Traffic::new(&interface, golden, &frames).clocks;
+    let mut clocks = Traffic::new(core, &frames).clocks;
     for frame in corners {
-        let alone = Traffic::new(&interface, golden, &[&frame]);
+        let alone = Traffic::new(core, &[&frame]);
         let limit = if frames.len() < 5 {
             MOST_CLOCKS
         } else {
@@ -95,20 +93,21 @@ fn frames(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> Tr
             frames.push(frame);
         }
     }
-    Traffic::new(&interface, golden, &frames)
+    Traffic::new(core, &frames)
         .with_empty_last_beats(|index| interface.takes_empty_last_beats && index % 4 == 3)
 }
 
 /// A burst, a message of the wrong length, and a self-test burst, as far as they are affordable.
 /// Also says whether they were cut short.
-fn bursts(core: &dyn StreamCore, golden: &mut dyn Model, random: &mut Rng) -> (Traffic, bool) {
-    let (interface, lengths) = (core.interface(), core.lengths());
-    let mut messages = vec![counting(lengths.longest())];
-    let mut traffic = Traffic::new(&interface, golden, &messages);
+fn bursts(core: &mut Reference, random: &mut Rng) -> (Traffic, bool) {
+    let lengths = core.lengths;
+    let mut messages = vec![counting(lengths.longest)];
+    let mut traffic = Traffic::new(core, &messages);
     let most = MOST_BURST_BEATS.min(traffic.expected.len() + CLOCKS as usize);
     if traffic.expected.len() < most {
         messages.extend([3, lengths.near(1)].map(|bytes| random_bytes(bytes, random)));
-        traffic = Traffic::with_modes(&interface, golden, &messages, |index| index == 2);
+        messages.retain(|message| core.admits(message));
+        traffic = Traffic::with_flags(core, &messages, |index| index == 2);
     }
     let is_cut = traffic.expected.len() > most;
     traffic.expected.truncate(most);

@@ -18,9 +18,9 @@ const REST: usize = 8;
 /// A message is in, and its burst under way, after this many clocks.
 const OPENING: u64 = 40;
 
-impl Plan<'_> {
+impl Plan<'_, '_> {
     pub(super) fn bursts(&mut self) {
-        let (short, long) = (self.lengths.near(1), self.lengths.longest());
+        let (short, long) = (self.lengths.near(1), self.lengths.longest);
         let counting = (1..=long as u8).collect();
         let plain = [
             (counting, false),
@@ -34,14 +34,15 @@ impl Plan<'_> {
 
         // The longer ones would pass for legal if a counter wrapped.
         let near = (1..=long + 2).filter(|&bytes| bytes != short && bytes != long);
-        let wrong: Vec<_> = near
+        let mut wrong: Vec<_> = near
             .chain([long + 16, long + 32, long + 64, long, 1])
             .map(|bytes| (random_bytes(bytes, &mut self.random), self.random.bool()))
             .collect();
+        wrong.retain(|(message, _)| self.reference.admits(message));
         let wrong = Rc::new(self.messages(&wrong));
         self.add("wrong lengths", Stalls::RANDOM, [whole(&wrong)]);
 
-        let beats = wrong.expected.len();
+        let beats = wrong.expected.len().max(1);
         let patterns = Stalls::ALL.into_iter().take((STALLED_BEATS / beats).max(3));
         let solid = [PowerUp::Zeros, PowerUp::Ones].map(Some).into_iter();
         for (pattern, state) in patterns.zip(solid.chain([None; 9])) {
@@ -77,12 +78,12 @@ impl Plan<'_> {
         let episodes = cuts.flat_map(|cycles| [cut(&queued, cycles), cut(&sequel, start)]);
         self.add("reset in mid-burst", Stalls::SLOW_SINK, episodes);
 
-        let second_start = queued.frames[1].output_start / self.core.interface().output_lanes();
+        let second_start = queued.frames[1].output_start / self.interface.output_lanes();
         self.add_overlaps(&queued, 1..=4, Some(second_start as u64 + start + 1000));
     }
 
     fn random_messages(&mut self, count: usize) -> Rc<Traffic> {
-        let lengths = [self.lengths.near(1), self.lengths.longest()];
+        let lengths = [self.lengths.near(1), self.lengths.longest];
         let message = |random: &mut Rng| {
             let bytes = lengths[random.usize(..2)];
             (random_bytes(bytes, random), random.bool())
@@ -95,6 +96,6 @@ impl Plan<'_> {
     fn messages(&mut self, messages: &[(Vec<u8>, bool)]) -> Traffic {
         let frames: Vec<_> = messages.iter().map(|(frame, _)| frame).collect();
         let self_test = |index: usize| messages[index].1;
-        Traffic::with_modes(&self.core.interface(), self.golden, &frames, self_test)
+        Traffic::with_flags(self.reference, &frames, self_test)
     }
 }

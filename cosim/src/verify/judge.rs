@@ -25,12 +25,14 @@ pub(super) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(scenario: &'a Scenario, traffic: &'a Traffic, reset_cycle: u64) -> Self {
         let output = scenario.description.outputs().next();
+        let mut board = Scoreboard::new(output.expect("a stream leaves it"), &traffic.expected);
+        board.sequel = &traffic.sequel;
         Self {
             interface: &scenario.interface,
             traffic,
             scenario: &scenario.name,
             reset_cycle,
-            board: Scoreboard::new(output.expect("a stream leaves it"), &traffic.expected),
+            board,
             output_cycles: None,
             first_gap: None,
         }
@@ -58,7 +60,8 @@ impl<'a> Judge<'a> {
     /// Each pulse must belong to the next wrong frame. Once `ended`, each of those must have one.
     pub fn frame_errors(&self, progress: &Progress, ended: bool) -> Verdict {
         let frames = &self.traffic.frames;
-        let mut wrong = (0..frames.len()).filter(|&frame| frames[frame].pulses_frame_error);
+        let mut wrong =
+            (0..frames.len()).flat_map(|x| std::iter::repeat_n(x, frames[x].frame_errors));
         let mut pulses = progress.frame_errors.iter();
         let failure = |summary, frame, cycle, sides: [&str; 2]| {
             Err(self.failure(
@@ -78,9 +81,8 @@ impl<'a> Judge<'a> {
             )
         };
         let latest = |frame: usize| {
-            frames
-                .get(frame + 1)
-                .map_or(usize::MAX, |next| next.input_beats.end + PULSE_SLACK)
+            let next = frames.get(frame + 1).filter(|_| !self.interface.is_own);
+            next.map_or(usize::MAX, |next| next.input_beats.end + PULSE_SLACK)
         };
         loop {
             match (wrong.next(), pulses.next()) {

@@ -98,6 +98,18 @@ pub fn upset_campaign(
 }
 
 impl Report {
+    /// What was run, in a few words.
+    #[doc(hidden)]
+    pub fn extent(&self) -> String {
+        let frames = (self.frames > 0).then_some(("frames", self.frames as u64));
+        let counts = frames.iter().chain(&self.counts);
+        let counts = String::from_iter(counts.map(|(name, count)| format!("{count} {name}, ")));
+        format!(
+            "{} scenarios, {counts}{} cycles",
+            self.scenarios, self.cycles
+        )
+    }
+
     fn add_counts(&mut self, counts: Vec<(&'static str, u64)>) {
         for (name, count) in counts {
             match self.counts.iter_mut().find(|(known, _)| *known == name) {

@@ -4,24 +4,25 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use orbitgate_golden::Model;
 use orbitgate_hdl::Description;
 
 use crate::PowerUp;
 use crate::agents::{Clocking, Pattern, Stalls};
-use crate::stream::{Case, Interface, Lengths, PATIENCE, StreamCore, Traffic, random_bytes};
+use crate::stream::{Case, Interface, Lengths, PATIENCE, Reference, Traffic, random_bytes};
 
 /// About how many clocks of traffic each kind of scenario gets, unless its frames are longer.
 const RANDOM_CLOCKS: usize = 3000;
 const RESET_CLOCKS: u64 = 100_000;
 const RANDOM_POWER_UPS: u64 = 14;
-/// More beats than any core's pipeline holds.
+/// More beats than any built-in core's pipeline holds, and than most users' buffers do.
 const PIPELINE_BEATS: usize = 256;
+const BUFFER_BEATS: usize = 4500;
 
 /// One simulation, from power-up.
 pub(super) struct Scenario {
     pub name: String,
     pub description: Rc<Description>,
+    pub held: Vec<(String, u64)>,
     pub clocking: Clocking,
     pub interface: Interface,
     pub power_up: PowerUp,
@@ -46,45 +47,37 @@ pub(super) struct Episode {
 }
 
 /// Every scenario, the simplest first, so that a fault shows where it is easiest to understand.
-pub(super) fn plan(
-    core: &dyn StreamCore,
-    description: &Rc<Description>,
-    golden: &mut dyn Model,
-    seed: u64,
-) -> Vec<Scenario> {
-    let (lengths, lanes) = (core.lengths(), core.interface().input_lanes);
+pub(super) fn plan(reference: &mut Reference, seed: u64) -> Vec<Scenario> {
     let mut plan = Plan {
-        core,
-        description,
         clocking: (String::new(), Clocking::ALIKE),
-        golden,
-        lengths,
-        lanes,
+        interface: reference.interface,
+        lengths: reference.lengths,
+        lanes: reference.interface.input_lanes,
+        reference,
         random: Rng::with_seed(seed),
         scenarios: Vec::new(),
     };
-    for clocking in Clocking::all(description) {
+    for clocking in Clocking::all(&plan.reference.description) {
         plan.clocking = clocking;
         plan.all();
     }
     plan.scenarios
 }
 
-pub(super) struct Plan<'a> {
-    pub core: &'a dyn StreamCore,
-    description: &'a Rc<Description>,
+pub(super) struct Plan<'a, 'b> {
+    pub reference: &'a mut Reference<'b>,
+    pub interface: Interface,
     /// What the scenarios that are added now run at, and what their names say of it.
     clocking: (String, Clocking),
-    pub golden: &'a mut dyn Model,
     pub lengths: Lengths,
     lanes: usize,
     pub random: Rng,
     scenarios: Vec<Scenario>,
 }
 
-impl Plan<'_> {
+impl Plan<'_, '_> {
     fn all(&mut self) {
-        if self.core.interface().is_beacon {
+        if self.interface.is_beacon {
             return self.bursts();
         }
         self.directed();
@@ -93,13 +86,13 @@ impl Plan<'_> {
         self.resets();
         self.overlaps();
         self.throughput();
-        if self.core.interface().takes_empty_last_beats {
+        if self.interface.takes_empty_last_beats {
             self.empty_last_beats();
         }
     }
 
     fn directed(&mut self) {
-        let (shortest, longest) = (self.lengths.near(1), self.lengths.longest());
+        let (shortest, longest) = (self.lengths.near(1), self.lengths.longest);
         let counting = |bytes| (0..bytes).map(|index| index as u8).collect();
         let mut cases = vec![
             Case::new(
@@ -122,7 +115,7 @@ impl Plan<'_> {
                 self.legal_frames(&self.short_lengths(), 2),
             ),
         ];
-        cases.extend(self.core.cases(&mut self.random));
+        cases.extend(self.reference.cases(&mut self.random));
         cases.retain(|case| !case.frames.is_empty());
         let cases: Vec<_> = cases
             .iter()
@@ -204,9 +197,14 @@ impl Plan<'_> {
         );
 
         // Whatever the seed, this one comes while both sides stall.
-        let pairs = PIPELINE_BEATS.div_ceil(legal.input.len()).max(2);
+        let depth = if self.interface.is_own {
+            BUFFER_BEATS
+        } else {
+            PIPELINE_BEATS
+        };
+        let pairs = depth.div_ceil(legal.input.len()).max(2);
         let jam = self.traffic(&vec![frames; pairs].concat());
-        let cut = ((jam.input.len() + PIPELINE_BEATS) as u64).min(PATIENCE / 2);
+        let cut = ((jam.input.len() + depth) as u64).min(PATIENCE / 2);
         let mut episodes = interrupted(&jam, cut, &sequel);
         episodes[0].sink_is_off = true;
         self.add("reset after the sink has stopped", Stalls::NONE, episodes);
@@ -225,7 +223,7 @@ impl Plan<'_> {
         wait: RangeInclusive<usize>,
         cut_after: Option<u64>,
     ) {
-        let first_beats = traffic.frames[1].output_start / self.core.interface().output_lanes();
+        let first_beats = traffic.frames[1].output_start / self.interface.output_lanes();
         let episode = |waiting: usize| Episode {
             cut_after,
             overlap: Some(traffic.expected.len() - first_beats.saturating_sub(waiting)),
@@ -248,10 +246,10 @@ impl Plan<'_> {
     fn empty_last_beats(&mut self) {
         const NAME: &str = "frames that end in an empty beat";
         let mut frames = self.legal_frames(&self.short_lengths(), 2);
-        let cases = self.core.cases(&mut self.random).into_iter();
+        let cases = self.reference.cases(&mut self.random).into_iter();
         frames.extend(cases.flat_map(|case| case.frames.into_iter().take(4 * self.lanes)));
         let mut traffic = |frames: &[Vec<u8>], chosen: &mut dyn FnMut(usize) -> bool| {
-            let plain = Traffic::new(&self.core.interface(), self.golden, frames);
+            let plain = Traffic::new(self.reference, frames);
             Rc::new(plain.with_empty_last_beats(chosen))
         };
         let all = traffic(&frames, &mut |_| true);
@@ -307,17 +305,17 @@ impl Plan<'_> {
         let (mut frames, mut spent) = (Vec::new(), 0);
         while frames.len() < 2 || spent < clocks {
             let beats = if self.random.u8(..16) == 0 { 300 } else { 6 };
-            let most = self.lengths.longest().min(beats * self.lanes);
+            let most = self.lengths.longest.min(beats * self.lanes);
             let bytes = self.lengths.near(self.random.usize(1..=most));
-            let frame = self.core.random_frame(bytes, &mut self.random);
-            spent += self.traffic(std::slice::from_ref(&frame)).clocks as usize;
+            let frame = self.reference.random_frame(bytes, &mut self.random);
+            spent += self.reference.clocks(&frame);
             frames.push(frame);
         }
         self.traffic(&frames)
     }
 
     fn traffic(&mut self, frames: &[Vec<u8>]) -> Rc<Traffic> {
-        Rc::new(Traffic::new(&self.core.interface(), self.golden, frames))
+        Rc::new(Traffic::new(self.reference, frames))
     }
 
     pub fn add(
@@ -328,9 +326,10 @@ impl Plan<'_> {
     ) -> &mut Scenario {
         self.scenarios.push_mut(Scenario {
             name: format!("{name}, {pattern}{}", self.clocking.0),
-            description: self.description.clone(),
+            description: self.reference.description.clone(),
+            held: self.reference.held.clone(),
             clocking: self.clocking.1,
-            interface: self.core.interface(),
+            interface: self.interface,
             power_up: PowerUp::Random(self.random.u64(..)),
             stalls,
             seed: self.random.u64(..),

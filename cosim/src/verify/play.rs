@@ -31,10 +31,14 @@ impl From<Scenario> for Trial<'_> {
                 simulation.trace(traced);
                 let mut bench =
                     StreamBench::new(&simulation, description, *clocking, stalls, *seed);
+                for (input, value) in &scenario.held {
+                    bench.bench.set(input, *value);
+                }
                 let mut failure = play(&mut bench, &scenario);
                 // The rate is judged last, so a module that is only slow has passed all else.
+                let is_promised = model.generated && !scenario.interface.is_own;
                 if let Some(slow) =
-                    failure.take_if(|x| x.fault == Fault::Throughput && !model.generated)
+                    failure.take_if(|x| x.fault == Fault::Throughput && !is_promised)
                 {
                     report.slow = Some(slow);
                 }

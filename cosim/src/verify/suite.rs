@@ -1,14 +1,13 @@
 //! A core's scenarios, whatever its ports, and how they are played on a model.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use orbitgate_hdl::{Description, Port};
 
 use super::play::AFTERMATH;
 use super::{Failure, Report, plan};
 use crate::benches::Bench;
-use crate::stream::StreamCore;
+use crate::stream::Reference;
 use crate::{Model, PowerUp, Result, Subject};
 
 /// A waveform starts this many cycles before its failure.
@@ -37,23 +36,19 @@ pub(crate) struct Suite<'a> {
 
 impl<'a> Suite<'a> {
     pub fn new(subject: &'a Subject, seed: u64) -> Result<Self> {
-        let description = subject.core().description();
-        Ok(match subject.bench()? {
-            Bench::Own(bench) => Self::of(&description, bench.scenarios(seed)),
-            Bench::Stream(core, mut golden) => {
-                Self::of_stream(core, description, &mut *golden, seed)
-            }
-        })
+        match subject.bench()? {
+            Bench::Own(bench) => Ok(Self::of(
+                &subject.core().description(),
+                bench.scenarios(seed),
+            )),
+            Bench::Stream(reference) => Self::of_stream(reference, seed),
+        }
     }
 
-    pub fn of_stream(
-        core: &dyn StreamCore,
-        description: Description,
-        golden: &mut dyn orbitgate_golden::Model,
-        seed: u64,
-    ) -> Self {
-        let description = Rc::new(description);
-        Self::of(&description, plan::plan(core, &description, golden, seed))
+    pub fn of_stream(mut reference: Reference, seed: u64) -> Result<Self> {
+        let scenarios = plan::plan(&mut reference, seed);
+        reference.check()?;
+        Ok(Self::of(&reference.description, scenarios))
     }
 
     pub fn of(description: &Description, trials: Vec<impl Into<Trial<'a>>>) -> Self {

@@ -46,7 +46,7 @@ impl OwnBench for BeaconTimer {
         plays.into_iter().map(scenario).collect()
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
         let seed = random.u32(..1 << SEED_BITS);
         let waits = golden(self).waits(seed, self.clock_ppm());
         let waits = waits.scan(0, |total, wait| {
@@ -69,9 +69,9 @@ impl OwnBench for BeaconTimer {
         let mut strobes = strobes(self);
         strobes.swap(0, 1);
         let strobes = strobes.into_iter().filter_map(strobe);
-        Vectors::new(strobes.chain([bursts]).chain(uncancelled))
+        Ok(Vectors::new(strobes.chain([bursts]).chain(uncancelled))
             .holding("seed", seed.to_le_bytes())
-            .holding("active", [1])
+            .holding("active", [1]))
     }
 }
 

@@ -9,7 +9,7 @@ use orbitgate_hdl::{Core, CoreKind, Description};
 
 use crate::agents::RawBeat;
 use crate::benches::downlink;
-use crate::stream::{Packing, StreamCore, Traffic};
+use crate::stream::{Packing, Reference, Stage, StreamCore, Traffic};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Link<'a> {
@@ -65,11 +65,12 @@ impl<'a> Link<'a> {
         let Some(coding) = self.coding else {
             return frames * self.core.frame_bytes();
         };
-        let (downlink, interface) = (coding.downlink(), coding.downlink().interface());
+        let downlink = coding.downlink();
         let bits = frames * downlink.cadu_bits();
-        let symbols = match interface.packing {
+        let symbols = match downlink.packing() {
             Packing::Punctured { period, .. } => bits + bits.div_ceil(period as usize),
-            _ => bits * interface.output_lanes(),
+            _ if downlink.convolutional().is_some() => 2 * bits,
+            _ => bits,
         };
         symbols / coding.symbol_bits()
     }
@@ -96,7 +97,7 @@ impl<'a> Link<'a> {
             let mark = |(index, &value)| RawBeat::of(&[value], last && index + 1 == values.len());
             values.iter().enumerate().map(mark).collect()
         };
-        let (Some(coding), Some(mut model)) = (self.coding, self.coder().downlink) else {
+        let (Some(coding), Some(model)) = (self.coding, self.coder().downlink) else {
             return frames
                 .iter()
                 .flat_map(|frame| marked(frame, true))
@@ -107,7 +108,10 @@ impl<'a> Link<'a> {
             .iter()
             .map(|frame| &frame[..model.input_bytes()])
             .collect();
-        let beats = Traffic::new(&coding.downlink().interface(), &mut model, &inputs).expected;
+        let description = CoreKind::Downlink(coding.downlink().clone()).description();
+        let model: Box<dyn Model> = Box::new(model);
+        let stage = Stage::new("downlink", &description, coding.downlink(), Box::new(model));
+        let beats = Traffic::new(&mut Reference::of(description, stage), &inputs).expected;
         let split =
             |beat: &RawBeat| marked(&serialise(bits, &Vec::from_iter(beat.bytes())), beat.last);
         beats.iter().flat_map(split).collect()

@@ -28,8 +28,8 @@ impl OwnBench for Framer {
         plan::scenarios(Link::bare(self), seed)
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
-        vectors::vectors(Link::bare(self), random)
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
+        Ok(vectors::vectors(Link::bare(self), random))
     }
 }
 
@@ -38,8 +38,8 @@ impl OwnBench for Transmitter {
         plan::scenarios(Link::coded(self), seed)
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
-        vectors::vectors(Link::coded(self), random)
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
+        Ok(vectors::vectors(Link::coded(self), random))
     }
 }
 

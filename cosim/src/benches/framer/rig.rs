@@ -99,7 +99,7 @@ impl<'a> Rig<'a> {
     fn errors(&mut self) -> Checked {
         let times = self.source.take_times();
         let flagged = self.flags.drain(..times.len()).zip(times);
-        let due = flagged.filter_map(|(flag, time)| flag.then(|| cycle_at(time) + 1));
+        let due = flagged.filter(|x| x.0).map(|(_, time)| cycle_at(time) + 1);
         self.errors_due.extend(due);
         let (mut pulses, now) = (
             self.packet_error.take_cycles().into_iter(),

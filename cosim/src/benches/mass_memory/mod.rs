@@ -102,7 +102,7 @@ impl OwnBench for MassMemory {
         all
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
-        Script::of_controller(self, random)
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
+        Ok(Script::of_controller(self, random))
     }
 }

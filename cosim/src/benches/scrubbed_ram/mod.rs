@@ -63,8 +63,8 @@ impl OwnBench for ScrubbedRam {
         all
     }
 
-    fn vectors(&self, random: &mut Rng) -> Vectors {
-        Script::of_ram(self, random)
+    fn vectors(&self, random: &mut Rng) -> crate::Result<Vectors> {
+        Ok(Script::of_ram(self, random))
     }
 }
 
