@@ -3,27 +3,32 @@
 mod coverage;
 mod icarus;
 mod mutation;
+mod netlist;
 mod proofs;
 
 use std::fmt;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use orbitgate_constraints::Toolbox;
-use orbitgate_cosim::{Source, Subject, Toolchain};
+use orbitgate_cosim::{Report, Source, Subject, Toolchain, soak};
 use orbitgate_formal::Yosys;
-use orbitgate_hdl::Rtl;
 use serde_json::Value;
 
 use crate::Result;
+pub use netlist::netlist_of;
+
+const PROGRESS_PERIOD: Duration = Duration::from_secs(10);
 
 /// How far verification goes. The default is every scenario with seed 1, and no more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Checks {
     /// Fixes the random frames, stalls, power-up states and faults.
     pub seed: u64,
     /// Repeats the scenarios with further seeds until so many cycles have run.
     pub cycles: u64,
-    /// Checks Yosys's iCE40 netlist in place of the Verilog.
+    /// Plays the scenarios on Yosys's iCE40 netlist too.
     pub netlist: bool,
     /// Measures line and toggle coverage, and fails if a corner case is never hit.
     pub coverage: bool,
@@ -33,6 +38,18 @@ pub struct Checks {
     pub prove: bool,
     /// Plants so many faults, and fails if under 95% of the harmful ones are caught.
     pub faults: usize,
+    /// The folder for the waveform of a failure: `build/waveforms`, by default.
+    pub waveforms: PathBuf,
+}
+
+/// What was learned of a core that could be checked.
+pub struct Found {
+    /// That of all the seeds.
+    pub report: Report,
+    /// The seed of its last run.
+    pub seed: u64,
+    /// None, unless the scenarios passed.
+    pub evidence: Vec<Evidence>,
 }
 
 impl Default for Checks {
@@ -45,14 +62,16 @@ impl Default for Checks {
             icarus: false,
             prove: false,
             faults: 0,
+            waveforms: "build/waveforms".into(),
         }
     }
 }
 
 impl Checks {
-    /// Coverage, Icarus, proofs and `faults` planted faults.
+    /// The netlist, coverage, Icarus, proofs and `faults` planted faults.
     pub fn with_evidence(faults: usize) -> Self {
         Self {
+            netlist: true,
             coverage: true,
             icarus: true,
             prove: true,
@@ -61,18 +80,35 @@ impl Checks {
         }
     }
 
-    /// The Verilog, or its netlist.
+    /// Plays the scenarios on `source`, and then gathers evidence. `progress` hears of the long steps.
     #[doc(hidden)]
-    pub fn source(&self, rtl: &Rtl) -> Result<Source> {
-        Ok(match self.netlist {
-            true => Source::netlist_of(rtl, yosys()?.ice40_netlist(rtl)?),
-            false => Source::from(rtl),
+    pub fn run(
+        &self,
+        tools: &Toolchain,
+        subject: &Subject,
+        source: &Source,
+        progress: impl Fn(String),
+    ) -> Result<Found> {
+        let (mut said, name, cycles) = (Instant::now(), subject.core().name(), self.cycles);
+        let tell = |done| {
+            if said.elapsed() >= PROGRESS_PERIOD {
+                said = Instant::now();
+                progress(format!("{name}: {done} of {cycles} cycles"));
+            }
+        };
+        let (report, seed) = soak(tools, subject, source, self.seed, cycles, tell)?;
+        let evidence = match report.failure {
+            None => self.gather(tools, subject, source, progress)?,
+            Some(_) => Vec::new(),
+        };
+        Ok(Found {
+            report,
+            seed,
+            evidence,
         })
     }
 
-    /// For a subject that has passed. `progress` hears of the long steps.
-    #[doc(hidden)]
-    pub fn gather(
+    fn gather(
         &self,
         tools: &Toolchain,
         subject: &Subject,
@@ -80,6 +116,9 @@ impl Checks {
         progress: impl Fn(String),
     ) -> Result<Vec<Evidence>> {
         let (mut found, seed) = (Vec::new(), self.seed);
+        if self.netlist {
+            found.push(netlist::gather(tools, subject, seed)?);
+        }
         if self.coverage {
             found.push(coverage::gather(tools, subject, source, seed)?);
         }
@@ -106,7 +145,7 @@ impl Checks {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Evidence {
-    /// `coverage`, `icarus`, `proofs` or `mutation`.
+    /// `netlist`, `coverage`, `icarus`, `proofs` or `mutation`.
     pub name: &'static str,
     /// Whether it is good enough.
     pub passed: bool,

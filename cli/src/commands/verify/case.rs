@@ -6,19 +6,11 @@ use std::time::Duration;
 
 use orbitgate_cosim::{Failure, Report};
 use orbitgate_hdl::Core;
-use orbitgate_kit::Evidence;
+use orbitgate_kit::{Evidence, Found};
 
 use super::Args;
 use crate::error::{Error, Result};
 use crate::output;
-
-/// What was learned of a core that could be checked.
-pub struct Found {
-    pub report: Report,
-    /// The seed of its last run.
-    pub seed: u64,
-    pub evidence: Vec<Evidence>,
-}
 
 pub struct Case<'a> {
     pub core: &'a Core,
@@ -31,6 +23,7 @@ pub struct Case<'a> {
     pub counts: Vec<(&'static str, u64)>,
     pub cycles: u64,
     pub time: Duration,
+    extent: String,
 }
 
 pub enum Outcome {
@@ -60,6 +53,7 @@ impl<'a> Case<'a> {
         let counts = report
             .as_ref()
             .map_or(Vec::new(), |report| report.counts.clone());
+        let extent = report.as_ref().map(Report::extent).unwrap_or_default();
         let outcome = match report {
             Err(error) => Outcome::NotChecked(error),
             Ok(Report {
@@ -98,6 +92,7 @@ impl<'a> Case<'a> {
             counts,
             cycles,
             time,
+            extent,
         }
     }
 
@@ -109,15 +104,6 @@ impl<'a> Case<'a> {
     /// The first evidence that falls short.
     pub fn lacking(&self) -> Option<&Evidence> {
         self.evidence.iter().find(|evidence| !evidence.passed)
-    }
-
-    /// Its frames, or what it has in their place, each with a comma after it.
-    fn covered(&self) -> String {
-        let frames = (self.frames > 0).then_some(("frames", self.frames as u64));
-        let counts = frames.iter().chain(&self.counts);
-        counts
-            .map(|(name, count)| format!("{count} {name}, "))
-            .collect()
     }
 
     pub fn core_type(&self) -> &'static str {
@@ -150,17 +136,10 @@ impl fmt::Display for Case<'_> {
 impl Case<'_> {
     fn write_outcome(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, seconds) = (self.core.name(), self.time.as_secs_f64());
-        let Self {
-            scenarios, cycles, ..
-        } = self;
         match &self.outcome {
             Outcome::Passed { notes } => {
                 let verdict = if self.passed() { "PASS" } else { "FAIL" };
-                write!(
-                    f,
-                    "{verdict}  {name}: {scenarios} scenarios, {}{cycles} cycles in {seconds:.1} s",
-                    self.covered()
-                )?;
+                write!(f, "{verdict}  {name}: {} in {seconds:.1} s", self.extent)?;
                 notes
                     .iter()
                     .try_for_each(|note| write!(f, "\n  note:      {note}"))?;

@@ -34,10 +34,11 @@ pub struct EvidenceArgs {
 }
 
 impl EvidenceArgs {
-    pub fn checks(&self, seed: u64) -> Checks {
+    /// Without the netlist, which here takes the place of the Verilog.
+    pub fn checks(&self, seed: u64, cycles: u64) -> Checks {
         let mut checks = Checks::default();
         checks.seed = seed;
-        checks.netlist = self.netlist;
+        checks.cycles = cycles;
         checks.coverage = self.coverage;
         checks.icarus = self.icarus;
         checks.prove = self.prove;

@@ -7,7 +7,7 @@ mod junit;
 mod shard;
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::builder::PossibleValuesParser;
 use orbitgate_cosim::{Source, Toolchain};
@@ -20,12 +20,11 @@ use crate::design::{self, DesignArgs};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output, pipe};
-use case::{Case, Found, Outcome};
+use case::{Case, Outcome};
 use evidence::EvidenceArgs;
 use shard::Shard;
 
 const DEFAULT_WAVEFORMS: &str = "build/waveforms";
-const PROGRESS_PERIOD: Duration = Duration::from_secs(10);
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -110,30 +109,16 @@ pub fn run(args: &Args) -> Result {
     let junit = args.junit.as_deref().map(Output::create).transpose()?;
 
     let tools = Toolchain::find().map_err(Error::from);
+    let checks = args.evidence.checks(args.seed, args.cycles.unwrap_or(0));
     let work = |core: &Core| {
         let start = Instant::now();
         let report = tools.as_ref().map_err(Error::clone).and_then(|tools| {
-            let (checks, subject) = (args.evidence.checks(args.seed), core.into());
-            let source = own.clone().map_or_else(|| checks.source(&core.rtl()), Ok)?;
-            let cycles = args.cycles.unwrap_or(0);
-            let mut said = Instant::now();
-            let progress = |done| {
-                if said.elapsed() >= PROGRESS_PERIOD {
-                    said = Instant::now();
-                    note(format_args!("{}: {done} of {cycles} cycles", core.name()));
-                }
+            let source = match &own {
+                Some(own) => own.clone(),
+                None if args.evidence.netlist => orbitgate_kit::netlist_of(&core.rtl())?,
+                None => Source::from(&core.rtl()),
             };
-            let (report, seed) =
-                orbitgate_cosim::soak(tools, &subject, &source, args.seed, cycles, progress)?;
-            let evidence = match report.failure {
-                None => checks.gather(tools, &subject, &source, note)?,
-                Some(_) => Vec::new(),
-            };
-            Ok(Found {
-                report,
-                seed,
-                evidence,
-            })
+            Ok(checks.run(tools, &core.into(), &source, note)?)
         });
         (report, start.elapsed())
     };

@@ -1,0 +1,98 @@
+//! Users' blocks before and after built-in cores.
+
+use orbitgate_kit::prelude::*;
+
+use crate::blocks::{Mask, Masked, cutter, mask};
+use crate::{checks, fails, is_refused, passes};
+
+const DOWNLINK: &str =
+    "type: downlink\nframe_bytes: 20\nrandomiser: tm255\nconvolutional: {rate: 3/4}";
+
+fn built_in(name: &str, keys: &str) -> Core {
+    Core::built_in(name, keys).unwrap()
+}
+
+#[test]
+fn a_later_part_sets_the_lengths_and_keeps_its_other_ports() {
+    let parts = [
+        mask("mask", Shape::bytes(1), 0x5A),
+        built_in("tx", DOWNLINK),
+    ];
+    let chain = Core::chain("link", parts).unwrap();
+    let rtl = chain.rtl();
+    let others = Vec::from_iter(rtl.ports().iter().skip(10).map(|port| &*port.name));
+    assert_eq!(
+        others,
+        ["m_axis_tlast", "mask_key", "mask_waiting", "tx_frame_error"]
+    );
+    let report = passes(&chain, &checks(|x| (x.coverage, x.prove) = (true, true)));
+    assert_eq!(
+        report.notes[..2],
+        ["`mask_key` stays at 90", "`mask_waiting` is not checked"]
+    );
+}
+
+#[test]
+fn a_frame_that_is_begun_may_run_through_the_rest() {
+    let rs = built_in("rs", "{type: rs_encoder, e: 8}");
+    let coder = Core::chain("coder", [cutter(50, 50), rs]).unwrap();
+    let symbols = built_in("qpsk", "{type: serialiser, bits: 2}");
+    let chain = Core::chain("link", [coder, symbols, mask("invert", Shape::bits(2), 3)]);
+    passes(&chain.unwrap(), &checks(|_| ()));
+}
+
+#[test]
+fn a_block_may_follow_a_beacon() {
+    let beacon = built_in("beacon", "{type: beacon_t001}");
+    let chain = Core::chain("elt", [beacon, mask("swap", Shape::bits(2), 1)]);
+    passes(&chain.unwrap(), &checks(|_| ()));
+}
+
+#[test]
+fn a_fault_in_either_place_fails_the_chain() {
+    let wrong = || {
+        let block = Core::block("wrong", || Mask::new(Shape::bytes(1))).unwrap();
+        block.with_frame_model(Masked { key: 1, lanes: 2 }).unwrap()
+    };
+    let crc = || built_in("crc", "{type: crc}");
+    for parts in [[wrong(), crc()], [crc(), wrong()]] {
+        let report = fails(&Core::chain("link", parts).unwrap(), &checks(|_| ()));
+        assert_eq!(report.failure.unwrap().summary, "wrong data");
+    }
+}
+
+#[test]
+fn parts_that_do_not_go_together_are_refused() {
+    let byte = |name| mask(name, Shape::bytes(1), 0);
+    let chain = |parts: &[Core]| Core::chain("link", parts.to_vec());
+    let wide = built_in("wide", "{type: crc, width: 32}");
+    let named = [
+        "`link.wide`",
+        "`s_axis.tdata`",
+        "32 bits",
+        "`mask.m_axis.tdata` has 8",
+    ];
+    is_refused(chain(&[byte("mask"), wide]), &named);
+    let check = built_in("check", "{type: crc, mode: check}");
+    is_refused(chain(&[check, byte("mask")]), &["`s_axis.tuser`"]);
+    is_refused(chain(&[byte("a"), byte("a")]), &["two parts"]);
+    is_refused(chain(&[]), &["no parts"]);
+    is_refused(
+        chain(&[built_in("ram", "{type: edac}"), byte("mask")]),
+        &["`link.ram`"],
+    );
+    let packed = [built_in("tx", DOWNLINK), mask("mask", Shape::bytes(2), 0)];
+    is_refused(chain(&packed), &["`tx` packs its frames"]);
+
+    let verify = |parts: &[Core]| chain(parts).unwrap().verify(&checks(|_| ()));
+    let rs = built_in("rs", "{type: rs_encoder}");
+    is_refused(verify(&[cutter(300, 300), rs]), &["`rs`", "1 to 223 bytes"]);
+    let framer = built_in(
+        "frames",
+        "{type: framer, format: tm, frame_bytes: 64, spacecraft_id: 1, virtual_channels: [0]}",
+    );
+    is_refused(
+        verify(&[framer, byte("mask")]),
+        &["`frames` depend on time"],
+    );
+}
