@@ -218,10 +218,11 @@ impl Row {
         (self.kind.check(node)).map_err(|problem| self.explain(node, problem))
     }
 
-    /// Adds its help, unless the problem is with one of the keys inside it.
+    /// Adds its help, unless the problem is with one of the keys or items inside it.
     pub(super) fn explain(&self, node: &Node, problem: Problem) -> Problem {
+        let is_inside = node.entries().is_ok() || (node.list().is_ok() && !problem.is_at(node));
         match self.help {
-            Some(help) if node.entries().is_err() => problem.help(help),
+            Some(help) if !is_inside => problem.help(help),
             _ => problem,
         }
     }

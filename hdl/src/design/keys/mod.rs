@@ -33,7 +33,9 @@ mod values;
 pub use super::yaml::{Node, Problem};
 pub use crate::keys_table as keys;
 pub use key::{Key, Kind, Row, key};
-pub use nested::{Hinted, List, Mapping, Named, Or, Part, braced, or_none};
+pub use nested::{
+    Hinted, List, Mapping, Named, NamedLike, OneOrList, Or, Part, Shorthand, braced, or_none,
+};
 pub use rule::{Rule, Then, Then::*, When, When::*};
 pub use scalar::{Among, Bytes, Flag, Hertz, Hex, Real, Text, Whole, Words, words};
 pub use serde_json::{Value as Json, json};

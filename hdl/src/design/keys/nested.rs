@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::schema::{literal, merged, one_of};
-use super::{Json, Kind, Node, Problem, Table, Values, json};
+use super::{Json, Key, Kind, Node, Problem, Table, Text, Values, json};
 use crate::yaml::{alternatives, suggestion};
 
 /// A mapping with a table of its own.
@@ -63,6 +63,32 @@ impl Kind for Part {
 
     fn table(&self) -> Option<&'static Table> {
         Some(self.0)
+    }
+}
+
+/// A [`Mapping`], or the value of this one of its keys by itself.
+pub struct Shorthand<T: 'static>(pub &'static Table, pub &'static Key<T>);
+
+impl<T: Clone> Kind for Shorthand<T> {
+    type Value = Values;
+
+    fn read(&self, node: &Node) -> Result<Values, Problem> {
+        match node.text() {
+            Ok(_) => Ok(Values::shorthand(node, self.1, self.0)),
+            Err(_) => self.0.open(node),
+        }
+    }
+
+    fn echo(&self, values: &Values) -> String {
+        braced(values.echo())
+    }
+
+    fn legal(&self) -> String {
+        format!("{}, or {}", self.1.kind.legal(), Mapping(self.0).legal())
+    }
+
+    fn schema(&self) -> Json {
+        json!({"if": {"type": "object"}, "then": self.0.schema(), "else": self.1.kind.schema()})
     }
 }
 
@@ -173,6 +199,32 @@ impl<K: Kind> Kind for List<K> {
     }
 }
 
+/// A list of mappings, or one of them without the list around it.
+pub struct OneOrList(pub List<Mapping>);
+
+impl Kind for OneOrList {
+    type Value = Vec<Values>;
+
+    fn read(&self, node: &Node) -> Result<Vec<Values>, Problem> {
+        match node.entries() {
+            Ok(_) => Ok(vec![self.0.2.read(node)?]),
+            Err(_) => self.0.read(node),
+        }
+    }
+
+    fn echo(&self, items: &Vec<Values>) -> String {
+        self.0.echo(items)
+    }
+
+    fn legal(&self) -> String {
+        self.0.legal()
+    }
+
+    fn schema(&self) -> Json {
+        json!({"if": {"type": "array"}, "then": self.0.schema(), "else": self.0.2.schema()})
+    }
+}
+
 /// A mapping whose keys are names that the user chooses. Its parts are those of a [`List`].
 pub struct Named<K>(pub &'static str, pub RangeInclusive<usize>, pub K);
 
@@ -204,6 +256,29 @@ impl<K: Kind> Kind for Named<K> {
     fn schema(&self) -> Json {
         let schema = json!({"type": "object", "additionalProperties": self.2.schema()});
         with_count(schema, "Properties", &self.1)
+    }
+}
+
+/// A [`Named`] whose names are such a [`Text`].
+pub struct NamedLike<K>(pub Text, pub Named<K>);
+
+impl<K: Kind> Kind for NamedLike<K> {
+    type Value = Vec<(Node, K::Value)>;
+
+    fn read(&self, node: &Node) -> Result<Self::Value, Problem> {
+        self.1.read(node)
+    }
+
+    fn echo(&self, entries: &Self::Value) -> String {
+        self.1.echo(entries)
+    }
+
+    fn legal(&self) -> String {
+        self.1.legal()
+    }
+
+    fn schema(&self) -> Json {
+        merged(self.1.schema(), json!({"propertyNames": self.0.schema()}))
     }
 }
 

@@ -100,11 +100,12 @@ fn layout(value: &Json, depth: usize) -> String {
 }
 
 /// What a YAML library makes of a default or a word.
-pub(super) fn literal(text: &str) -> Json {
+pub fn literal(text: &str) -> Json {
     serde_json::from_str(text).unwrap_or_else(|_| text.into())
 }
 
-pub(super) fn has_word(key: &str, words: &[&str]) -> Json {
+/// The condition that `key` is given one of these words.
+pub fn has_word(key: &str, words: &[&str]) -> Json {
     json!({"properties": {key: one_of(words)}, "required": [key]})
 }
 

@@ -40,7 +40,7 @@ impl Values {
     }
 
     /// A lone value that stands for a mapping with only `key`.
-    pub fn shorthand<T>(value: &Node, key: &Key<T>, table: &dyn Rows) -> Self {
+    pub(super) fn shorthand<T>(value: &Node, key: &Key<T>, table: &dyn Rows) -> Self {
         let given = |name: &str| (name == key.name()).then(|| value.clone());
         Self::of(value, &table.rows(), given)
     }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Node;
+
 /// A stretch of one line. Lines and columns count from 1, in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Place {
@@ -42,6 +44,10 @@ impl Problem {
             help: Some(help.into()),
             ..self
         }
+    }
+
+    pub(crate) fn is_at(&self, node: &Node) -> bool {
+        self.place == Some(node.place)
     }
 
     pub(super) fn in_file(self, file: &str, text: &str) -> FileError {
