@@ -29,5 +29,7 @@ mod signal;
 mod standard;
 
 pub use message::{Built, Entry, FieldError, HexError, KEYS, Message, Parity, Report};
+#[doc(hidden)]
+pub use message::{Key, Syntax};
 pub use signal::{Reception, Sample, SampleBits};
 pub use standard::Standard;

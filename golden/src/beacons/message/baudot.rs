@@ -1,5 +1,7 @@
 //! Text in the modified Baudot code (T.018, Table 3.2), which both generations use.
 
+use super::kind::Syntax;
+
 const CHARACTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 -/";
 const CODES: [u64; 39] = [
     0o70, 0o63, 0o56, 0o62, 0o60, 0o66, 0o53, 0o45, 0o54, 0o72, 0o76, 0o51, 0o47, 0o46, 0o43, 0o55,
@@ -8,7 +10,7 @@ const CODES: [u64; 39] = [
 ];
 
 /// How a text fills its field.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Text {
     /// Six bits a character, with spaces after it.
     Left,
@@ -36,6 +38,15 @@ impl Text {
             (Self::CallSign, _) => "up to 4 letters or digits, then up to 3 digits".into(),
             (_, 1) => "one letter or digit".into(),
             (_, most) => format!("up to {most} letters, digits, spaces, `-` or `/`"),
+        }
+    }
+
+    pub fn syntax(self, bits: usize) -> Syntax {
+        let expected = self.expected(bits);
+        match (self, self.widths(bits).len()) {
+            (Self::Operator, _) => Syntax::Letters("^[A-Za-z]{3}$".into(), expected),
+            (_, 1) => Syntax::Letters("^[0-9A-Za-z/-]?$".into(), expected),
+            (_, most) => Syntax::Text(format!("^[0-9A-Za-z /-]{{1,{most}}}$"), expected),
         }
     }
 

@@ -10,6 +10,7 @@ use crate::bits::BitString;
 pub(super) type Outcome<T = u64> = Result<T, FieldError>;
 
 /// A row of one of the standards' tables.
+#[derive(PartialEq)]
 pub(super) struct Field {
     pub key: &'static str,
     pub span: Span,
@@ -40,6 +41,26 @@ pub(super) fn flag(key: &'static str, bit: usize) -> Field {
 
 pub(super) fn text(key: &'static str, span: Span, form: Text) -> Field {
     field(key, span, Kind::Text(form))
+}
+
+pub(super) const STANDARDS: Words = &[("t018", 0), ("t001", 1)];
+
+pub(super) fn standard(words: Words) -> Field {
+    word("standard", 1..=1, words)
+}
+
+pub(super) fn self_test() -> Field {
+    flag("self_test", 1).or(0)
+}
+
+/// The key that stands in place of a latitude and a longitude.
+pub(super) fn no_position(grid: &Grid) -> Field {
+    let words = &[("no_fix", 0), ("no_gnss", 1)][..1 + usize::from(grid.marks_no_gnss)];
+    word("position", 1..=1, words).or(0)
+}
+
+pub(super) fn offsets(span: Span) -> Field {
+    field("offsets", span, Kind::Data)
 }
 
 impl Field {

@@ -14,11 +14,31 @@ const FLAGS: Words = &[
     ("on", 1),
     ("off", 0),
 ];
+/// Far beyond the field's range, a value is more likely in feet, or a slip.
+const METRES: (f64, f64) = (-1000.0, 20_000.0);
 const ALTITUDE_FLOOR: f64 = -400.0;
 const ALTITUDE_STEP: f64 = 16.0;
 const ALTITUDE_TOP_CODE: f64 = 1022.0;
 
-#[derive(Clone, Copy)]
+/// How a value is written, for an editor. A pair of texts is a regular expression and the same in
+/// words.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Syntax {
+    Flag,
+    /// From 0 to this.
+    Whole(u64),
+    Real(f64, f64),
+    /// It may look like a number.
+    Text(String, String),
+    /// It never looks like a number.
+    Letters(String, String),
+    Time(String, String),
+    /// As a plain number, it lies within this either side of 0.
+    Degrees(String, String, f64),
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     /// Only the field's words.
     Word,
@@ -120,8 +140,26 @@ impl Kind {
             Self::Address => "six hex digits".into(),
             Self::Text(form) => form.expected(width(span)),
             Self::Bands { range, .. } => format!("a number from {} to {}", range.0, range.1),
-            Self::Altitude => "metres, from -1000 to 20000".into(),
+            Self::Altitude => format!("metres, from {} to {}", METRES.0, METRES.1),
             Self::TimeOfDay => "a time from 00:00:00 to 23:59:59".into(),
+        })
+    }
+
+    /// The same for an editor.
+    pub fn syntax(self, span: &Span) -> Option<Syntax> {
+        let expected = self.expected(span)?;
+        Some(match self {
+            Self::Word => return None,
+            Self::Flag => Syntax::Flag,
+            Self::UpTo(most) => Syntax::Whole(most),
+            Self::Number | Self::Data => Syntax::Whole(ones(span)),
+            Self::Address => Syntax::Text("^(0[xX])?( *[0-9A-Fa-f]){6}$".into(), expected),
+            Self::Text(form) => form.syntax(width(span)),
+            Self::Bands { range, .. } => Syntax::Real(range.0, range.1),
+            Self::Altitude => Syntax::Real(METRES.0, METRES.1),
+            Self::TimeOfDay => {
+                Syntax::Time("^([01]?[0-9]|2[0-3])(:[0-5]?[0-9]){2}$".into(), expected)
+            }
         })
     }
 }
@@ -160,9 +198,8 @@ fn whole(text: &str) -> Option<u64> {
     }
 }
 
-/// Far beyond the field's range, a value is more likely in feet, or a slip.
 fn altitude_steps(text: &str) -> Option<f64> {
-    let metres = real(text).filter(|metres| (-1000.0..=20_000.0).contains(metres))?;
+    let metres = real(text).filter(|metres| (METRES.0..=METRES.1).contains(metres))?;
     Some(((metres - ALTITUDE_FLOOR) / ALTITUDE_STEP + 0.5).floor())
 }
 

@@ -4,11 +4,13 @@ mod baudot;
 mod bits;
 mod error;
 mod form;
+mod glossary;
 mod hex;
 mod kind;
 mod position;
 mod reader;
 mod report;
+mod survey;
 mod t001;
 mod t018;
 mod writer;
@@ -18,10 +20,12 @@ use crate::Bits;
 use crate::bits::BitString;
 use bits::Numbered;
 pub use error::FieldError;
+pub use glossary::KEYS;
 pub use hex::HexError;
+pub use kind::Syntax;
 pub use reader::Entry;
 pub use report::{Parity, Report};
-pub use writer::KEYS;
+pub use survey::Key;
 
 impl Standard {
     fn id(self, bits: &BitString) -> String {

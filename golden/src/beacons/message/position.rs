@@ -2,7 +2,7 @@
 //! axis, and in T.001 sometimes an offset from that point.
 
 use super::bits::{Numbered, Span, ones};
-use super::kind::real;
+use super::kind::{Syntax, real};
 use crate::bits::BitString;
 
 /// An offset counts in steps of four seconds of arc.
@@ -40,6 +40,20 @@ pub(super) const AXES: [Axis; 2] = [
 ];
 
 impl Axis {
+    pub fn expected(&self) -> String {
+        let (limit, [_, negative]) = (self.limit, self.hemispheres);
+        format!(
+            "degrees from -{limit} to {limit}, as in `-33.857`, `33.857 {negative}` or `33 51.42 {negative}`"
+        )
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        let capitals = String::from_iter(self.hemispheres);
+        let letters = format!("{capitals}{}", capitals.to_lowercase());
+        let pattern = format!("^[{letters}+−-]?[0-9 .:°º'\"′″’”]+[{letters}]?$");
+        Syntax::Degrees(pattern, self.expected(), self.limit)
+    }
+
     /// Reads `-33.857`, `33.857 S`, `S 33 51.42` or `33°51'25.2"S`.
     pub fn parse(&self, text: &str) -> Option<f64> {
         let text = text.trim().to_ascii_uppercase();

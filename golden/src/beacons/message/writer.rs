@@ -1,27 +1,11 @@
 //! The form that builds a message from a description.
 
 use super::bits::{Numbered, Span};
-use super::form::{Field, Form, Outcome, field, flag, word};
-use super::kind::{Kind, word_code};
+use super::form::{Field, Form, Outcome, STANDARDS, no_position, offsets, self_test, standard};
+use super::kind::word_code;
 use super::position::{AXES, Grid, Position};
-use super::{Built, FieldError, Message, Standard};
+use super::{Built, FieldError, KEYS, Message, Standard};
 use crate::bits::BitString;
-
-/// Every key that some message takes.
-#[rustfmt::skip]
-pub const KEYS: &[&str] = &[
-    "standard", "self_test", "country", "tac", "serial", "homing", "rls", "test_protocol",
-    "position", "latitude", "longitude", "vessel_id", "mmsi", "ais_digits", "call_sign",
-    "registration", "aircraft_address", "operator", "operator_serial", "vessel_data", "beacon_type",
-    "rotating_field", "hours_active", "fix_age_minutes", "altitude_m", "hdop", "vdop", "activation",
-    "battery_percent", "gnss", "fix_time_utc", "trigger", "accepts_type_1", "accepts_manual",
-    "provider", "type_1_received", "type_2_received", "return_message", "rotating_data",
-    "database_version", "acknowledged", "question_1", "answer_1", "question_2", "answer_2",
-    "question_3", "answer_3", "deactivation", "protocol", "format", "ship", "beacon_number",
-    "has_tac", "national_use", "data", "more_data", "has_emergency_code", "automatic",
-    "emergency_code", "position_source", "homing_121_5", "mmsi_tail", "has_offsets", "identity",
-    "cancellation", "fix_age", "rotating_operator", "return_link", "offsets", "final_data",
-];
 
 struct Writer<'a> {
     description: &'a [(&'a str, &'a str)],
@@ -42,11 +26,11 @@ pub(super) fn build(description: &[(&str, &str)]) -> Outcome<Built> {
         remarks: Vec::new(),
         warnings: Vec::new(),
     };
-    let standard = match writer.code(&word("standard", 1..=1, &[("t018", 0), ("t001", 1)]))? {
+    let standard = match writer.code(&standard(STANDARDS))? {
         0 => Standard::T018,
         _ => Standard::T001,
     };
-    writer.self_test = writer.code(&flag("self_test", 1).or(0))? == 1;
+    writer.self_test = writer.code(&self_test())? == 1;
     standard.lay_out(&mut writer)?;
     writer.check_all_used()?;
     let mut message = Message::sealed(standard, writer.self_test, &writer.bits);
@@ -90,7 +74,7 @@ impl<'a> Writer<'a> {
             grid.write(position, &mut self.bits);
             return Ok(());
         };
-        let code = self.code(&field("offsets", span, Kind::Data))?;
+        let code = self.code(&offsets(span))?;
         if grid.write_with_offsets(position, code, &mut self.bits) {
             return Ok(());
         }
@@ -126,10 +110,7 @@ impl<'a> Writer<'a> {
 
     fn degrees(&mut self, axis: usize) -> Outcome<f64> {
         let axis = &AXES[axis];
-        let (key, limit, [_, negative]) = (axis.key, axis.limit, axis.hemispheres);
-        let legal = format!(
-            "degrees from -{limit} to {limit}, as in `-33.857`, `33.857 {negative}` or `33 51.42 {negative}`"
-        );
+        let (key, legal) = (axis.key, axis.expected());
         let text = self
             .text(key)
             .ok_or_else(|| FieldError::missing(key, &legal))?;
@@ -175,8 +156,7 @@ impl Form for Writer<'_> {
             Position::Fix([self.degrees(0)?, self.degrees(1)?])
         } else {
             self.asked.extend(AXES.iter().map(|axis| axis.key));
-            let words = &[("no_fix", 0), ("no_gnss", 1)][..1 + usize::from(grid.marks_no_gnss)];
-            match self.code(&word("position", 1..=1, words).or(0))? {
+            match self.code(&no_position(grid))? {
                 0 => Position::NoFix,
                 _ => Position::NoGnss,
             }
