@@ -2,8 +2,9 @@
 
 use clap::ValueEnum;
 use orbitgate_hdl::Design;
-use serde_json::{Map, Value};
+use orbitgate_hdl::keys::schema::text;
 
+use super::{beacon, merge, mission, schedule};
 use crate::console::print;
 use crate::error::Result;
 
@@ -35,34 +36,13 @@ enum Kind {
     Schedule,
 }
 
-impl Kind {
-    fn text(self) -> &'static str {
-        match self {
-            Self::Design => Design::SCHEMA,
-            Self::Layout => include_str!("../../schemas/layout.json"),
-            Self::Scenario => include_str!("../../schemas/scenario.json"),
-            Self::Beacon => include_str!("../../schemas/beacon.json"),
-            Self::Schedule => include_str!("../../schemas/schedule.json"),
-        }
-    }
-
-    fn json(self) -> Value {
-        serde_json::from_str(self.text()).expect("the schemas are JSON")
-    }
-}
-
 pub fn run(args: &Args) -> Result {
-    let Kind::Scenario = args.kind else {
-        return print(args.kind.text().trim_end());
+    let schema = match args.kind {
+        Kind::Design => Design::SCHEMA.into(),
+        Kind::Layout => text(&merge::schema()),
+        Kind::Scenario => text(&mission::schema()),
+        Kind::Beacon => text(&beacon::schema()),
+        Kind::Schedule => text(&schedule::schema()),
     };
-    // A scenario holds cores and a schedule, and refers to their definitions.
-    let mut definitions = Map::new();
-    for kind in [Kind::Design, Kind::Schedule, Kind::Scenario] {
-        if let Value::Object(own) = kind.json()["definitions"].take() {
-            definitions.extend(own);
-        }
-    }
-    let mut schema = args.kind.json();
-    schema["definitions"] = definitions.into();
-    print(format_args!("{schema:#}"))
+    print(schema.trim_end())
 }

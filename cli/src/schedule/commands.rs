@@ -1,15 +1,110 @@
 //! The timed ground commands. Only their form is checked here: the scheduler judges each in its second.
 
 use orbitgate_golden::scheduler::{Command, Group, Levels, Rate, Rejection};
-use orbitgate_hdl::yaml::{Fields, Node, Problem, alternatives};
+use orbitgate_hdl::keys::*;
+use orbitgate_hdl::yaml::alternatives;
 
-use super::packets::{Names, PERIODIC_KEYS, read_periodic, read_sequence};
-use super::{read_second, required};
+use super::packets::{
+    ADDRESS, GROUP_WORDS, NAME, NAME_LIST, Names, PERIODIC_KEYS, read_periodic, read_sequence,
+};
+use super::{LAST_SECOND, NOT_ZERO, U8, U16, U32};
 use crate::console::count;
 
-const KINDS: [&str; 9] = [
-    "rate", "sequence", "assign", "dwell", "dump", "cancel", "define", "remove", "log",
-];
+pub(super) const RATES: Words<Rate> = Words("rate", &[("low", Rate::Low), ("high", Rate::High)]);
+pub(super) const COMMAND_LIST: List<Hinted<Mapping>> = List::of(
+    "commands",
+    Hinted(
+        Mapping(&COMMAND_KEYS),
+        r#"{"description": "The key at, and one command", "minProperties": 2, "maxProperties": 2}"#,
+    ),
+);
+const ANY_POSITION: Whole = Whole(0..=u32::MAX as usize);
+
+keys! {
+    COMMAND_KEYS {
+        /// Second in which it happens, from 1.
+        AT: u32 = key("at", &Whole(1..=LAST_SECOND));
+        KINDS;
+    }
+
+    KINDS {
+        /// Changes the rate.
+        RATE: Rate = key("rate", &RATES).optional();
+        /// Replaces a group's cyclic sequence.
+        SEQUENCE: Values = key("sequence", &Mapping(&SEQUENCE_KEYS)).optional();
+        /// Gives a position another group.
+        ASSIGN: Values = key("assign", &Mapping(&ASSIGN_KEYS)).optional();
+        /// Repeats one packet at a position.
+        DWELL: Values = key("dwell", &Mapping(&DWELL_KEYS)).optional();
+        /// Sends memory at a position.
+        DUMP: Values = key("dump", &Mapping(&DUMP_KEYS)).optional();
+        /// Ends a position's dwell or dump.
+        CANCEL: Values = key("cancel", &Mapping(&CANCEL_KEYS)).optional();
+        /// Adds a periodic packet.
+        DEFINE: Values = key("define", &Mapping(&DEFINE_KEYS)).optional();
+        /// Removes an additional or a storage-only packet.
+        REMOVE: Values = key("remove", &Mapping(&REMOVE_KEYS)).optional();
+        /// Changes the event log's levels.
+        LOG: Values = key("log", &Mapping(&LEVEL_KEYS)).optional();
+    }
+
+    SEQUENCE_KEYS {
+        /// Whose sequence it is.
+        GROUP: Group = key("group", &GROUP_WORDS);
+        /// Names of the group's packets, in order.
+        PACKETS: Vec<Node> = key("packets", &NAME_LIST).if_missing("a list of their names");
+    }
+
+    ASSIGN_KEYS {
+        /// Real-time position.
+        POSITION: usize = key("position", &Hinted(ANY_POSITION, r#"{"minimum": 1, "maximum": 4}"#))
+            .if_missing("1 to 4");
+        /// What the position plays.
+        NEW_GROUP: Option<Group> = key("group", &or_none(GROUP_WORDS));
+    }
+
+    DWELL_KEYS {
+        POSITION;
+        /// Name of the packet.
+        PACKET: Node = key("packet", &NAME).if_missing("its name");
+        /// How long to dwell.
+        SECONDS: u32 = key("seconds", &Hinted(U32, NOT_ZERO)).if_missing("how long to dwell");
+    }
+
+    DUMP_KEYS {
+        DUMP_POSITION: usize = POSITION
+            .within(&Hinted(ANY_POSITION, r#"{"minimum": 2, "maximum": 4}"#))
+            .if_missing("2 to 4");
+        /// Number by which the ground knows the dump.
+        ID: u16 = key("id", &U16);
+        ADDRESS;
+        /// Packets that it fills.
+        DUMP_PACKETS: u16 = key("packets", &Hinted(U16, NOT_ZERO)).if_missing("how many it fills");
+    }
+
+    CANCEL_KEYS {
+        POSITION;
+    }
+
+    DEFINE_KEYS {
+        /// Name of the packet.
+        NEW_NAME: Node = key("name", &NAME);
+        /// The packet is stored, and takes no position.
+        STORAGE_ONLY: bool = key("storage_only", &Flag).or("false");
+        PERIODIC_KEYS;
+    }
+
+    REMOVE_KEYS {
+        PACKET;
+    }
+
+    LEVEL_KEYS {
+        /// Lowest level that is logged.
+        LOGGING: u8 = key("logging_level", &U8);
+        /// Lowest level that gets an entry each time.
+        OCCURRENCE: u8 = key("occurrence_level", &U8);
+    }
+}
 
 /// A command of the file.
 pub struct Timed {
@@ -39,35 +134,17 @@ pub fn rejections(lines: &[String]) -> Option<String> {
 }
 
 /// In order of time, and within a second in the order of the file.
-pub(super) fn read(list: &[Node], names: &mut Names) -> Result<Vec<Timed>, Problem> {
-    let keys = [&["at"][..], &KINDS].concat();
+pub(super) fn read(list: &[Values], names: &mut Names) -> Result<Vec<Timed>, Problem> {
     let mut found = Vec::new();
-    for node in list {
-        let fields = node.fields(&keys)?;
-        let mut given = KINDS
-            .into_iter()
-            .filter_map(|kind| Some((kind, fields.get(kind)?)));
-        match (given.next(), given.next()) {
-            (Some((kind, body)), None) => {
-                found.push((read_second(&fields)?, node.line(), kind, body))
-            }
-            (None, _) => {
-                let problem = node.problem("this command does not say what to do");
-                return Err(problem.help(format!("add one of {}", alternatives(KINDS))));
-            }
-            (Some((first, _)), Some((second, body))) => {
-                let problem =
-                    body.problem(format!("this command has both `{first}` and `{second}`"));
-                return Err(problem.help("make two commands with the same `at`"));
-            }
-        }
+    for keys in list {
+        found.push((read_kind(keys)?, keys.value(&AT)?, keys));
     }
-    found.sort_by_key(|&(second, ..)| second);
-    let timed = |(second, line, kind, body)| {
-        let (name, command) = read_body(kind, body, names)?;
+    found.sort_by_key(|&(_, second, _)| second);
+    let timed = |(kind, second, keys): (_, _, &Values)| {
+        let (name, command) = read_body(keys, names)?;
         Ok(Timed {
             second,
-            line,
+            line: keys.mapping().line(),
             kind,
             name,
             command,
@@ -76,86 +153,68 @@ pub(super) fn read(list: &[Node], names: &mut Names) -> Result<Vec<Timed>, Probl
     found.into_iter().map(timed).collect()
 }
 
-fn read_body(
-    kind: &str,
-    body: &Node,
-    names: &mut Names,
-) -> Result<(Option<String>, Command), Problem> {
-    let position = |fields: &Fields| required(fields, "position", "1 to 4");
-    let command = match kind {
-        "rate" => read_rate(body)?,
-        "log" => read_levels(body)?,
-        "sequence" => {
-            let fields = body.fields(&["group", "packets"])?;
-            let groups = Group::ALL.map(|group| (group.name(), group));
-            let group = fields
-                .require("group", "whose sequence it is")?
-                .one_of("group", groups)?;
-            read_sequence(
-                group,
-                fields.require("packets", "a list of their names")?,
-                names,
-            )?
+fn read_kind(keys: &Values) -> Result<&'static str, Problem> {
+    let kinds = Vec::from_iter(KINDS.rows().iter().map(|row| row.name));
+    let mut given = (kinds.iter()).filter_map(|&kind| Some((kind, keys.given(kind)?)));
+    match (given.next(), given.next()) {
+        (Some((kind, _)), None) => Ok(kind),
+        (None, _) => {
+            let problem = keys
+                .mapping()
+                .problem("this command does not say what to do");
+            Err(problem.help(format!("add one of {}", alternatives(&kinds))))
         }
-        "assign" => {
-            let fields = body.fields(&["position", "group"])?;
-            Command::Assign {
-                position: position(&fields)?,
-                group: read_group_or_none(fields.require("group", "what the position plays")?)?,
-            }
+        (Some((first, _)), Some((second, body))) => {
+            let problem = body.problem(format!("this command has both `{first}` and `{second}`"));
+            Err(problem.help("make two commands with the same `at`"))
         }
-        "dwell" => {
-            let fields = body.fields(&["position", "packet", "seconds"])?;
-            Command::Dwell {
-                position: position(&fields)?,
-                apid: names.apid(fields.require("packet", "its name")?)?,
-                seconds: required(&fields, "seconds", "how long to dwell")?,
-            }
+    }
+}
+
+/// Also gives the name of the packet that it defines.
+fn read_body(keys: &Values, names: &mut Names) -> Result<(Option<String>, Command), Problem> {
+    let command = if let Some(rate) = keys.get(&RATE)? {
+        Command::Rate(rate)
+    } else if let Some(body) = keys.get(&LOG)? {
+        read_levels(&body)?
+    } else if let Some(body) = keys.get(&SEQUENCE)? {
+        read_sequence(body.value(&GROUP)?, &body.value(&PACKETS)?, names)?
+    } else if let Some(body) = keys.get(&ASSIGN)? {
+        Command::Assign {
+            position: body.value(&POSITION)?,
+            group: body.value(&NEW_GROUP)?,
         }
-        "dump" => {
-            let fields = body.fields(&["position", "id", "address", "packets"])?;
-            Command::Dump {
-                position: position(&fields)?,
-                id: required(&fields, "id", "a number for the ground to know the dump by")?,
-                address: required(&fields, "address", "where in memory it starts")?,
-                packets: required(&fields, "packets", "how many it fills")?,
-            }
+    } else if let Some(body) = keys.get(&DWELL)? {
+        Command::Dwell {
+            position: body.value(&POSITION)?,
+            apid: names.apid(&body.value(&PACKET)?)?,
+            seconds: body.value(&SECONDS)?,
         }
-        "cancel" => Command::Cancel {
-            position: position(&body.fields(&["position"])?)?,
-        },
-        "remove" => Command::Remove {
-            apid: names.apid(body.fields(&["packet"])?.require("packet", "its name")?)?,
-        },
-        _ => {
-            let fields = body.fields(&[&["name", "storage_only"][..], &PERIODIC_KEYS].concat())?;
-            let name = fields.require("name", "what to call the packet")?;
-            let storage_only = fields.or("storage_only", false, Node::flag)?;
-            let (name, command) = read_periodic(name, &fields, storage_only, names)?;
-            return Ok((Some(name), command));
+    } else if let Some(body) = keys.get(&DUMP)? {
+        Command::Dump {
+            position: body.value(&DUMP_POSITION)?,
+            id: body.value(&ID)?,
+            address: body.value(&ADDRESS)?,
+            packets: body.value(&DUMP_PACKETS)?,
         }
+    } else if let Some(body) = keys.get(&CANCEL)? {
+        let position = body.value(&POSITION)?;
+        Command::Cancel { position }
+    } else if let Some(body) = keys.get(&REMOVE)? {
+        let apid = names.apid(&body.value(&PACKET)?)?;
+        Command::Remove { apid }
+    } else {
+        let body = keys.value(&DEFINE)?;
+        let name = body.value(&NEW_NAME)?;
+        let command = read_periodic(&name, &body, body.value(&STORAGE_ONLY)?, names)?;
+        return Ok((Some(name.text()?.into()), command));
     };
     Ok((None, command))
 }
 
-pub(super) fn read_rate(node: &Node) -> Result<Command, Problem> {
-    let rates = [Rate::Low, Rate::High].map(|rate| (rate.name(), rate));
-    node.one_of("rate", rates).map(Command::Rate)
-}
-
-pub(super) fn read_levels(node: &Node) -> Result<Command, Problem> {
-    let fields = node.fields(&["logging_level", "occurrence_level"])?;
+pub(super) fn read_levels(keys: &Values) -> Result<Command, Problem> {
     Ok(Command::Levels(Levels {
-        logging: required(&fields, "logging_level", "the lowest level that is logged")?,
-        occurrence: required(
-            &fields,
-            "occurrence_level",
-            "the lowest that gets an entry each time",
-        )?,
+        logging: keys.value(&LOGGING)?,
+        occurrence: keys.value(&OCCURRENCE)?,
     }))
-}
-
-pub(super) fn read_group_or_none(node: &Node) -> Result<Option<Group>, Problem> {
-    let groups = Group::ALL.map(|group| (group.name(), Some(group)));
-    node.one_of("group", groups.into_iter().chain([("none", None)]))
 }

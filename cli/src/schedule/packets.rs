@@ -5,12 +5,86 @@ use std::ops::Range;
 
 use orbitgate_golden::packet::IDLE_APID;
 use orbitgate_golden::scheduler::{Command, Definition, Group, Scheduler};
-use orbitgate_hdl::yaml::{Fields, Node, Problem, closest};
+use orbitgate_hdl::keys::*;
+use orbitgate_hdl::yaml::closest;
 
-use super::{obey, refusal, required, whole};
+use super::{NOT_ZERO, U32, obey, refusal};
 
 const LONGEST_NAME: usize = 32;
-pub(super) const PERIODIC_KEYS: [&str; 4] = ["apid", "contents", "period", "delay"];
+pub(super) const NAME: Text = Text(
+    "up to 32 letters, digits, dots, underscores and hyphens",
+    r"^([0-9A-Za-z._-]|[^\x00-\x7F]){1,32}$",
+);
+pub(super) const NAME_LIST: Hinted<List<Text>> = Hinted(
+    List::of("names", NAME),
+    r#"{"minItems": 1, "maxItems": 4096}"#,
+);
+pub(super) const APIDS: Whole<u16> = Whole(0..=IDLE_APID - 1);
+pub(super) const GROUP_WORDS: Words<Group> = Words(
+    "group",
+    &[
+        (DEFAULT.name(), Group::Default),
+        (EXTENDED.name(), Group::Extended),
+        (ATTITUDE.name(), Group::Attitude),
+        (PAYLOAD.name(), Group::Payload),
+    ],
+);
+const GROUP_PACKETS: NamedLike<Shorthand<u16>> = NamedLike(
+    NAME,
+    Named("packets", 1..=usize::MAX, Shorthand(&PACKET_KEYS, &APID)),
+);
+pub(super) const STORAGE_ONLY_PACKETS: Hinted<NamedLike<Mapping>> = Hinted(
+    NamedLike(
+        NAME,
+        Named("packets", 0..=usize::MAX, Mapping(&PERIODIC_KEYS)),
+    ),
+    r#"{"maxProperties": 32}"#,
+);
+
+keys! {
+    GROUPS_KEYS {
+        /// The group that position 1 plays.
+        DEFAULT: Values = key("default", &Mapping(&GROUP_KEYS));
+        /// The group whose packets also carry the event log.
+        EXTENDED: Values = key("extended", &Mapping(&GROUP_KEYS)).optional();
+        /// The attitude packets.
+        ATTITUDE: Values = key("attitude", &Mapping(&GROUP_KEYS)).optional();
+        /// The payload's packets.
+        PAYLOAD: Values = key("payload", &Mapping(&GROUP_KEYS)).optional();
+    }
+
+    GROUP_KEYS {
+        /// Each packet's name, with its APID or with {apid, contents}.
+        PACKETS: Vec<(Node, Values)> = key("packets", &GROUP_PACKETS)
+            .if_missing("each packet's name and APID, as in `{P1.1: 0x101}`");
+        /// Cyclic sequence of those names: by default, all in order.
+        SEQUENCE: Vec<Node> = key("sequence", &NAME_LIST).optional();
+    }
+
+    PACKET_KEYS {
+        /// Application process ID.
+        APID: u16 = key("apid", &APIDS);
+        /// Stretches of memory that the packet reports.
+        CONTENTS: Vec<Values> =
+            key("contents", &List::of("stretches", Mapping(&STRETCH_KEYS))).or("[]");
+    }
+
+    PERIODIC_KEYS {
+        PACKET_KEYS;
+        /// Seconds from one packet to the next.
+        PERIOD: u32 = key("period", &Hinted(U32, NOT_ZERO))
+            .if_missing("the seconds from one packet to the next");
+        /// Seconds before the first packet.
+        DELAY: u32 = key("delay", &U32).or("0");
+    }
+
+    STRETCH_KEYS {
+        /// Where in memory it starts.
+        ADDRESS: u32 = key("address", &U32);
+        /// Its length.
+        BYTES: u32 = key("bytes", &U32);
+    }
+}
 
 /// Each name's APID, and the line that gave it.
 #[derive(Default)]
@@ -18,7 +92,7 @@ pub(super) struct Names(BTreeMap<String, (u16, usize)>);
 
 impl Names {
     /// A name may be given again only to the same APID.
-    pub fn add(&mut self, node: &Node, apid: u16) -> Result<String, Problem> {
+    pub fn add(&mut self, node: &Node, apid: u16) -> Result<(), Problem> {
         let name = node.text()?;
         let is_plain = |c: char| c.is_alphanumeric() || "._-".contains(c);
         if !name.chars().all(is_plain) || !(1..=LONGEST_NAME).contains(&name.chars().count()) {
@@ -28,7 +102,7 @@ impl Names {
             )));
         }
         match *self.0.entry(name.to_owned()).or_insert((apid, node.line())) {
-            (known, _) if known == apid => Ok(name.to_owned()),
+            (known, _) if known == apid => Ok(()),
             (_, line) => Err(node
                 .problem(format!(
                     "{} is already the name of the packet on line {line}",
@@ -60,106 +134,66 @@ impl Names {
 }
 
 /// Returns the groups that are given, in the order of their numbers.
-pub(super) fn read_groups<'a>(
-    node: &'a Node,
+pub(super) fn read_groups(
+    keys: &Values,
     scheduler: &mut Scheduler,
     names: &mut Names,
-) -> Result<Vec<(Group, &'a Node)>, Problem> {
-    let fields = node.fields(&Group::ALL.map(Group::name))?;
-    fields.require("default", "the group that position 1 plays")?;
-    let given = |group: Group| Some((group, fields.get(group.name())?));
-    let groups: Vec<_> = Group::ALL.into_iter().filter_map(given).collect();
-    let mut sequences = Vec::new();
-    for &(group, node) in &groups {
-        let fields = node.fields(&["packets", "sequence"])?;
-        let packets = fields.require(
-            "packets",
-            "each packet's name and APID, as in `{P1.1: 0x101}`",
-        )?;
-        if packets.entries()?.is_empty() {
-            return Err(packets.expected("at least one packet"));
-        }
-        for entry in packets.entries()? {
-            let packet = match entry.value.text() {
-                Ok(_) => Definition {
-                    apid: read_apid(&entry.value)?,
-                    contents: Vec::new(),
-                },
-                Err(_) => read_definition(&entry.value.fields(&["apid", "contents"])?)?,
-            };
-            names.add(&entry.key, packet.apid)?;
-            scheduler
-                .add_packet(group, packet)
-                .map_err(refusal(&entry.value))?;
-        }
-        sequences.extend(fields.get("sequence").map(|list| (group, list)));
+) -> Result<Vec<(Group, Values)>, Problem> {
+    let mut groups = vec![(Group::Default, keys.value(&DEFAULT)?)];
+    for (&group, key) in Group::ALL[1..].iter().zip([EXTENDED, ATTITUDE, PAYLOAD]) {
+        groups.extend(keys.get(&key)?.map(|keys| (group, keys)));
     }
-    for (group, list) in sequences {
-        obey(scheduler, &read_sequence(group, list, names)?, list)?;
+    for (group, keys) in &groups {
+        for (name, packet) in keys.value(&PACKETS)? {
+            let definition = read_definition(&name, &packet, names)?;
+            (scheduler.add_packet(*group, definition)).map_err(refusal(packet.mapping()))?;
+        }
+    }
+    for (group, keys) in &groups {
+        if let Some(list) = keys.get(&SEQUENCE)? {
+            let command = read_sequence(*group, &list, names)?;
+            obey(scheduler, &command, keys.node(&SEQUENCE))?;
+        }
     }
     Ok(groups)
 }
 
-pub(super) fn read_storage_only(
-    node: &Node,
-    scheduler: &mut Scheduler,
-    names: &mut Names,
-) -> Result<(), Problem> {
-    node.entries()?.iter().try_for_each(|entry| {
-        let (_, command) = read_periodic(
-            &entry.key,
-            &entry.value.fields(&PERIODIC_KEYS)?,
-            true,
-            names,
-        )?;
-        obey(scheduler, &command, &entry.value)
-    })
-}
-
-pub(super) fn read_sequence(group: Group, list: &Node, names: &Names) -> Result<Command, Problem> {
-    let apids = list
-        .list()?
-        .iter()
-        .map(|name| names.apid(name))
-        .collect::<Result<_, _>>()?;
+pub(super) fn read_sequence(
+    group: Group,
+    list: &[Node],
+    names: &Names,
+) -> Result<Command, Problem> {
+    let apids = list.iter().map(|name| names.apid(name));
+    let apids = apids.collect::<Result<_, _>>()?;
     Ok(Command::Sequence { group, apids })
 }
 
-/// The packet's name, and the command that defines it.
 pub(super) fn read_periodic(
     name: &Node,
-    fields: &Fields,
+    keys: &Values,
     storage_only: bool,
     names: &mut Names,
-) -> Result<(String, Command), Problem> {
-    let packet = read_definition(fields)?;
-    let name = names.add(name, packet.apid)?;
-    let command = Command::Define {
-        packet,
-        period: required(fields, "period", "the seconds from one packet to the next")?,
-        delay: fields.or("delay", 0, whole)?,
+) -> Result<Command, Problem> {
+    Ok(Command::Define {
+        packet: read_definition(name, keys, names)?,
+        period: keys.value(&PERIOD)?,
+        delay: keys.value(&DELAY)?,
         storage_only,
-    };
-    Ok((name, command))
+    })
 }
 
-pub(super) fn read_apid(node: &Node) -> Result<u16, Problem> {
-    Ok(node.integer(0..=usize::from(IDLE_APID) - 1)? as u16)
-}
-
-fn read_definition(fields: &Fields) -> Result<Definition, Problem> {
-    let apid = read_apid(fields.require("apid", "the packet's application process ID")?)?;
-    let contents = fields
-        .or("contents", &[][..], Node::list)?
-        .iter()
-        .map(read_stretch);
-    let contents = contents.collect::<Result<_, _>>()?;
+fn read_definition(name: &Node, keys: &Values, names: &mut Names) -> Result<Definition, Problem> {
+    let apid = keys.value(&APID)?;
+    let contents = (keys.value(&CONTENTS)?.iter())
+        .map(read_stretch)
+        .collect::<Result<_, _>>()?;
+    names.add(name, apid)?;
     Ok(Definition { apid, contents })
 }
 
-fn read_stretch(node: &Node) -> Result<Range<u32>, Problem> {
-    let fields = node.fields(&["address", "bytes"])?;
-    let start: u32 = required(&fields, "address", "where in memory it starts")?;
-    let end = start.checked_add(required(&fields, "bytes", "its length")?);
-    Ok(start..end.ok_or_else(|| node.problem("this goes beyond the last address, 0xFFFFFFFF"))?)
+fn read_stretch(keys: &Values) -> Result<Range<u32>, Problem> {
+    let start = keys.value(&ADDRESS)?;
+    let end = start.checked_add(keys.value(&BYTES)?);
+    let problem = "this goes beyond the last address, 0xFFFFFFFF";
+    Ok(start..end.ok_or_else(|| keys.mapping().problem(problem))?)
 }

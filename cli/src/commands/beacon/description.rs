@@ -76,7 +76,7 @@ fn read(root: &Node) -> std::result::Result<Built, Problem> {
             let given = description.iter().find(|(name, _)| *name == key);
             let meant = given.and_then(|(_, text)| yaml::closest(text, words));
             let help = help.or(meant.map(|word| format!("did you mean `{word}`?")));
-            let problem = fields.problem(&key, problem);
+            let problem = fields.get(&key).unwrap_or(root).problem(problem);
             help.into_iter().fold(problem, Problem::help)
         },
     )

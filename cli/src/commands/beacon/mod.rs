@@ -6,11 +6,13 @@ mod description;
 mod encode;
 mod overwritten;
 mod recording;
+mod schema;
 
 use crate::console::print;
 use crate::error::Result;
 use description::Example;
 pub use overwritten::Overwritten;
+pub use schema::schema;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

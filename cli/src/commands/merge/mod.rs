@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output};
 use crate::progress::Progress;
+pub use layout::schema;
 
 const EXAMPLES: &str = "\
 A layout:

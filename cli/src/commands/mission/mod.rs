@@ -16,6 +16,7 @@ use crate::input;
 use crate::output::{self, Output};
 use crate::schedule::rejections;
 use report::Report;
+pub use scenario::schema;
 
 const BUILT_IN: &str = include_str!("leo.yaml");
 

@@ -6,13 +6,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use orbitgate_golden::scheduler::{Command, WorstLoads, test_pattern};
-use orbitgate_hdl::yaml::{self, Node, Problem};
+use orbitgate_hdl::keys::{Json, Node, Problem, VERSION, Whole, key, keys, schema};
+use orbitgate_hdl::yaml;
 
 use crate::console::{self, count};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::output::{self, Output, pipe};
-use crate::schedule::{EXAMPLE, LAST_SECOND, Schedule};
+use crate::schedule::{EXAMPLE, KEYS as SCHEDULE_KEYS, LAST_SECOND, Schedule};
 use report::Report;
 
 /// Without `seconds`, a run goes on for this long after the last command or event.
@@ -33,7 +34,7 @@ pub struct Args {
     example: bool,
 
     /// Simulate this many seconds [default: the schedule's own]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=LAST_SECOND as i64))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(LAST_SECOND)))]
     seconds: Option<u32>,
 
     /// The file for the real-time space packets, end to end, or `-` for standard output
@@ -114,13 +115,26 @@ pub fn run(args: &Args) -> Result {
     conclude(&rejections, &worst)
 }
 
+keys! {
+    KEYS {
+        VERSION;
+        /// Seconds to run: by default, 16 after the last command or event.
+        SECONDS: u32 = key("seconds", &Whole(1..=LAST_SECOND)).optional();
+        SCHEDULE_KEYS;
+    }
+}
+
+pub fn schema() -> Json {
+    let description = "A satellite's telemetry packets, events and ground commands";
+    schema::document("Orbitgate schedule", description, KEYS.schema())
+}
+
 /// The schedule, and the seconds to run it for.
 fn read(root: &Node) -> std::result::Result<(Schedule, u32), Problem> {
     root.check_version()?;
-    let fields = root.fields(&[&["version", "seconds"][..], &Schedule::KEYS].concat())?;
-    let schedule = Schedule::read(&fields)?;
-    let seconds = |node: &Node| Ok(node.integer(1..=LAST_SECOND)? as u32);
-    let seconds = fields.or("seconds", schedule.last_second + AFTERMATH, seconds)?;
+    let keys = KEYS.open(root)?;
+    let schedule = Schedule::read(&keys)?;
+    let seconds = keys.value_or(&SECONDS, schedule.last_second + AFTERMATH)?;
     Ok((schedule, seconds))
 }
 
