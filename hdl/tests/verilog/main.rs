@@ -2,6 +2,7 @@
 
 mod description;
 mod four_state;
+mod library;
 mod lint;
 mod memory;
 mod names;
