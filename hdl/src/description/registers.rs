@@ -1,6 +1,6 @@
 //! Register maps. A circuit, its C header and its table all come from one.
 //!
-//! `register_map!` writes a map and names its fields for a block.
+//! [`register_map!`] writes a map and names its fields for a block.
 //! These constructors serve a map that a program works out.
 //!
 //! ```
@@ -10,6 +10,71 @@
 //! const RATE: Register = Register::new("RATE", 0, Access::ReadWrite, "The bit rate.", &[DIVIDER]);
 //! assert_eq!((RATE.mask(), RATE.reset()), (0xF_FF00, 868 << 8));
 //! ```
+
+/// Writes a map: a `const` for each [`Field`] and each [`Register`], and `ALL`, which lists the
+/// registers. Give it a module of its own.
+///
+/// A field is its name, its lowest bit and width, any reset value and its purpose. A register is
+/// its word address, its name, its [`Access`], its fields and its purpose. Registers may share
+/// fields.
+///
+/// ```
+/// mod map {
+///     orbitgate_hdl::description::registers::register_map! {
+///         fields {
+///             ENABLE [0, 1] "Sends."
+///             DIVIDER [8, 12] = 868 "Clocks in a bit."
+///         }
+///         registers {
+///             0 CONTROL ReadWrite [ENABLE DIVIDER] "How to send."
+///         }
+///     }
+/// }
+///
+/// assert_eq!(map::ALL, [map::CONTROL]);
+/// assert_eq!(map::DIVIDER.get(map::CONTROL.reset()), 868);
+/// ```
+#[doc(inline)]
+pub use crate::__register_map as register_map;
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __register_map {
+    (
+        fields {$(
+            $field:ident [$low:expr, $bits:expr] $(= $reset:literal)? $meaning:literal
+        )*}
+        registers {$(
+            $address:literal $name:ident $access:ident [$($part:ident)*] $purpose:literal
+        )+}
+    ) => {
+        $(
+            #[doc = $meaning]
+            pub const $field: $crate::description::registers::Field =
+                $crate::description::registers::Field::new(
+                    stringify!($field),
+                    $low,
+                    $bits,
+                    $meaning,
+                )
+                $(.resetting_to($reset))?;
+        )*
+        $(
+            #[doc = $purpose]
+            pub const $name: $crate::description::registers::Register =
+                $crate::description::registers::Register::new(
+                    stringify!($name),
+                    $address,
+                    $crate::description::registers::Access::$access,
+                    $purpose,
+                    &[$($part),*],
+                );
+        )+
+
+        /// Every register.
+        pub const ALL: &[$crate::description::registers::Register] = &[$($name),+];
+    };
+}
 
 /// The width of every register.
 pub const BITS: usize = 32;
