@@ -38,6 +38,7 @@ pub fn block(options: TokenStream, item: TokenStream) -> Result<Expansion> {
         Err(error) => (quote!(), quote!(), Some(error)),
     };
     let wiring = block.wiring()?;
+    block.record_domains();
 
     let Type::Path(ty) = &*item.self_ty else {
         return refuse(&item.self_ty, "expected the block's name");
@@ -84,7 +85,8 @@ pub fn block(options: TokenStream, item: TokenStream) -> Result<Expansion> {
         #item
 
         const _: () = {
-            use __block::Assignable as _;
+            #[allow(unused_imports)]
+            use __block::{Assignable as _, bit_cast_in_loop, unsigned_cast_word};
             #(#implementations)*
         };
     };
@@ -202,6 +204,22 @@ impl Block {
             scope.fields.retain(|field| !plain.contains(&field.name));
         }
         Ok(wiring)
+    }
+
+    /// Adds a field that tells elaboration the clock of each port, if there is a choice.
+    fn record_domains(&mut self) {
+        let fields = &self.scope.fields;
+        if fields.iter().all(|field| field.domain.is_none()) {
+            return;
+        }
+        let ports = fields.iter().filter(|it| it.role.is_port()).map(|field| {
+            let [clock, _] = clock_ports(field.domain.as_ref());
+            let (port, clock) = (field.name.to_string(), clock.to_string());
+            quote!((#port, #clock))
+        });
+        let value = parse_quote!(__block::Domains::new(&[#(#ports),*]));
+        let (name, ty) = (parse_quote!(PORT_DOMAINS), parse_quote!(__block::Domains));
+        self.scope.add(&name, ty, value, Role::Data, Sort::Unknown);
     }
 
     /// The field called `name`, if it is in the domain of `clock`.

@@ -1,15 +1,18 @@
 //! Expressions, from plain names to rust-hdl's `self.name.q.val()`.
 
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{BinOp, Expr, ExprCall, ExprMethodCall, Lit, Result, Stmt, UnOp, parse_quote};
+use syn::{
+    BinOp, Expr, ExprBinary, ExprCall, ExprLit, ExprMethodCall, ExprUnary, Lit, Result, Stmt, UnOp,
+    parse_quote, parse_quote_spanned,
+};
 
 use crate::field::{Role, Sort};
 use crate::scope::{Scope, is_const};
 use crate::{at, refuse};
 
-const METHODS: &str = "`get_bit`, `get_bits::<N>`, `replace_bit`, `resize`, `any`, `all`, `xor` \
-                       and `index`";
+const METHODS: &str = "`get_bit`, `get_bits::<N>`, `replace_bit`, `resize`, `any`, `all`, `xor`, \
+                       `index` and `signed`";
 
 pub const NO_WIDTH: &str = "a number has no width: give one with `.resize(bits)`";
 
@@ -34,6 +37,9 @@ impl Scope {
                 let place = self.place(expr)?;
                 let (path, root) = (place.path, place.root);
                 match place.role {
+                    _ if place.sort == Sort::Signed => {
+                        quote_spanned!(span=> #path.val().to_signed_bits())
+                    }
                     Role::Register => quote_spanned!(span=> #path.q.val()),
                     Role::Input | Role::Output | Role::Wire | Role::Parameter => {
                         quote_spanned!(span=> #path.val())
@@ -53,15 +59,14 @@ impl Scope {
                 let (op, inner) = (unary.op, self.value(&unary.expr)?);
                 quote!(#op #inner)
             }
-            Expr::Unary(unary) => {
-                return refuse(unary.op, "the only prefix is `!`: words are unsigned");
-            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => self.negation(unary)?,
             Expr::Binary(binary) if matches!(binary.op, BinOp::Div(_) | BinOp::Rem(_)) => {
                 return refuse(binary.op, "there is no divider: shift, or divide in `new`");
             }
             Expr::Binary(binary) => {
                 let (left, op) = (self.value(&binary.left)?, binary.op);
                 let right = self.value(&binary.right)?;
+                self.check_operands(binary)?;
                 quote!(#left #op #right)
             }
             Expr::MethodCall(call) => self.method(call)?,
@@ -80,6 +85,74 @@ impl Scope {
                 );
             }
             _ => return refuse(expr, "this kind of expression is not hardware"),
+        })
+    }
+
+    /// Explains two mistakes that the compiler would report as a missing trait.
+    fn check_operands(&mut self, binary: &ExprBinary) -> Result<()> {
+        let is_shift = matches!(binary.op, BinOp::Shl(_) | BinOp::Shr(_));
+        // `.index()` makes a `usize`, which may follow a number.
+        let is_index = binary.right.to_token_stream().to_string().contains("index");
+        match [self.sort(&binary.left), self.sort(&binary.right)] {
+            [Sort::Signed, Sort::Word] | [Sort::Word, Sort::Signed] if !is_shift => {
+                let fix = "widen the unsigned one by a bit, and read it with `.signed()`";
+                refuse(
+                    binary.op,
+                    format!("a signed value meets an unsigned one: {fix}"),
+                )
+            }
+            [Sort::Number, Sort::Word | Sort::Signed] if !is_index => {
+                refuse(&binary.left, format!("{NO_WIDTH}, or put it on the right"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn negation(&mut self, unary: &ExprUnary) -> Result<TokenStream> {
+        if let Expr::Lit(ExprLit {
+            lit: Lit::Int(digits),
+            ..
+        }) = &*unary.expr
+        {
+            // rust-hdl has no negative literal, so it is a word that is read as signed.
+            let size = digits.base10_parse::<isize>()?;
+            let bits = (isize::BITS - (size - 1).max(0).leading_zeros() + 1) as usize;
+            let code = (-size) as usize & usize::MAX >> (usize::BITS as usize - bits);
+            return Ok(
+                quote_spanned!(at(unary)=> bit_cast_to(#code.into(), #bits).to_signed_bits()),
+            );
+        }
+        let (op, inner) = (unary.op, self.value(&unary.expr)?);
+        match self.sort(&unary.expr) {
+            Sort::Signed => Ok(quote!(#op #inner)),
+            _ => refuse(op, "a word is unsigned: read it with `.signed()` first"),
+        }
+    }
+
+    /// `value`, cut or extended.
+    fn resized(&self, value: TokenStream, bits: TokenStream, span: Span) -> TokenStream {
+        // rust-hdl evaluates a cast outside its loops, to learn the width.
+        match self.mentions_index(value.clone()) {
+            true => {
+                quote_spanned!(span=> bit_cast_in_loop(false, #bits).replace_bit(false, #value))
+            }
+            false => quote_spanned!(span=> bit_cast_to((#value).into(), #bits)),
+        }
+    }
+
+    /// `FIELD.get(register)` or `FIELD.put(value)`, for a field of a register map.
+    fn register_field(&mut self, call: &ExprMethodCall) -> Result<TokenStream> {
+        let (field, span) = (&call.receiver, at(&call.method));
+        let [argument] = Vec::from_iter(&call.args)[..] else {
+            return refuse(call, "expected `FIELD.get(register)` or `FIELD.put(value)`");
+        };
+        let value = self.value(argument)?;
+        let low = self.value(&parse_quote_spanned!(at(field)=> #field.low))?;
+        let bits = self.value(&parse_quote_spanned!(at(field)=> #field.bits))?;
+        Ok(match call.method == "get" {
+            true => self.resized(quote_spanned!(span=> (#value) >> #low), bits, span),
+            false => quote_spanned!(span=> bit_cast_to(false.into(), #low + #bits)
+                .replace_bit(#low, bit_cast_to(false.into(), #bits).replace_bit(0usize, #value))),
         })
     }
 
@@ -113,7 +186,7 @@ impl Scope {
                 Sort::Number,
             );
             self.set_up
-                .extend(quote!(self.#name = Number::new(#offset);));
+                .extend(quote!(self.#name = Number::new(__block::offset(|| #offset));));
             word = quote_spanned!(span=> #word.replace_bit(self.#name.val(), #part));
         }
         Ok(word)
@@ -121,17 +194,27 @@ impl Scope {
 
     fn method(&mut self, call: &ExprMethodCall) -> Result<TokenStream> {
         let (method, turbofish, span) = (&call.method, &call.turbofish, at(&call.method));
+        if is_const(&call.receiver) && (method == "get" || method == "put") {
+            return self.register_field(call);
+        }
         let receiver = self.value(&call.receiver)?;
+        let sort = self.sort(&call.receiver);
         match (method.to_string().as_str(), call.args.len()) {
             ("resize", 1) => {
                 let bits = self.constant(&call.args[0])?;
-                // rust-hdl evaluates a cast outside its loops, to learn the width.
-                Ok(match self.mentions_index(receiver.clone()) {
-                    true => quote_spanned!(span=>
-                        bit_cast_to(false.into(), #bits).replace_bit(0usize, #receiver)),
-                    false => quote_spanned!(span=> bit_cast_to((#receiver).into(), #bits)),
-                })
+                let sign = (sort == Sort::Signed).then(|| quote!(.to_signed_bits()));
+                let word = self.resized(receiver, bits, span);
+                Ok(quote!(#word #sign))
             }
+            ("unsigned", 0) if sort == Sort::Signed => {
+                Ok(quote_spanned!(span=> unsigned_cast_word(#receiver)))
+            }
+            _ if sort == Sort::Signed => refuse(
+                method,
+                "a signed value's methods are `resize` and `unsigned`",
+            ),
+            ("signed", 0) if sort == Sort::Number => refuse(&call.receiver, NO_WIDTH),
+            ("signed", 0) => Ok(quote_spanned!(span=> #receiver.to_signed_bits())),
             ("get_bits", 1) if turbofish.is_none() => {
                 refuse(method, "give the width, as in `get_bits::<8>(offset)`")
             }
@@ -141,6 +224,13 @@ impl Scope {
                 let arguments = call.args.iter().map(|argument| self.value(argument));
                 let arguments = arguments.collect::<Result<Vec<_>>>()?;
                 Ok(quote_spanned!(span=> #receiver.#method #turbofish(#(#arguments),*)))
+            }
+            ("bits" | "len", 0) => {
+                let fix = "here, keep the number in a `Number`";
+                refuse(
+                    method,
+                    format!("`.{method}()` is for widths and bounds: {fix}"),
+                )
             }
             ("val" | "into" | "clone", _) => refuse(method, format!("leave out `.{method}()`")),
             (name, _) if METHODS.split(['`', ':']).any(|known| known == name) => {
@@ -160,6 +250,9 @@ impl Scope {
             }
             Expr::MethodCall(call) if call.method == "bits" => {
                 let word = self.value(&call.receiver)?;
+                if self.mentions_index(word.clone()) {
+                    return refuse(expr, "a width or a bound cannot depend on a loop's index");
+                }
                 quote_spanned!(span=> #word.bits())
             }
             Expr::Paren(inner) => {
@@ -186,15 +279,17 @@ impl Scope {
     }
 
     pub fn sort(&mut self, expr: &Expr) -> Sort {
-        use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or};
+        use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or, Shl, Shr};
         match expr {
             Expr::Lit(literal) if matches!(literal.lit, Lit::Bool(_)) => Sort::Bit,
             Expr::Lit(_) => Sort::Number,
             _ if self.is_index(expr) => Sort::Number,
             Expr::Paren(inner) => self.sort(&inner.expr),
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Sort::Signed,
             Expr::Unary(unary) => self.sort(&unary.expr),
             Expr::Binary(binary) => match binary.op {
                 And(_) | Or(_) | Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_) => Sort::Bit,
+                Shl(_) | Shr(_) if self.sort(&binary.left) == Sort::Signed => Sort::Signed,
                 op => match self.sort_of_all([&*binary.left, &*binary.right]) {
                     Sort::Unknown
                         if !op.to_token_stream().to_string().contains(['&', '|', '^']) =>
@@ -206,6 +301,8 @@ impl Scope {
             },
             Expr::MethodCall(call) => match call.method.to_string().as_str() {
                 "get_bit" | "any" | "all" | "xor" => Sort::Bit,
+                "signed" => Sort::Signed,
+                "resize" if self.sort(&call.receiver) == Sort::Signed => Sort::Signed,
                 _ => Sort::Word,
             },
             Expr::Call(_) => Sort::Word,
@@ -214,12 +311,13 @@ impl Scope {
         }
     }
 
-    /// The sort of values that meet. A number beside anything else is a word.
+    /// The sort of values that meet. A number beside anything unsigned is a word.
     fn sort_of_all<'a>(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> Sort {
         let sorts = values.into_iter().map(|value| self.sort(value));
         let meet = |a, b| match (a, b) {
             _ if a == b => a,
             (Sort::Bit, Sort::Unknown) | (Sort::Unknown, Sort::Bit) => Sort::Bit,
+            (Sort::Signed, Sort::Number) | (Sort::Number, Sort::Signed) => Sort::Signed,
             _ => Sort::Word,
         };
         sorts.reduce(meet).unwrap_or(Sort::Unknown)

@@ -32,6 +32,7 @@ pub enum Role {
 pub enum Sort {
     Bit,
     Word,
+    Signed,
     Number,
     Unknown,
 }
@@ -59,6 +60,7 @@ impl Field {
         let Member::Named(name) = entry.member.clone() else {
             return refuse(&entry.member, "a block's fields have names");
         };
+        check_name(&name)?;
         let (value, ty) = match &entry.expr {
             Expr::Cast(cast) => (&*cast.expr, Some((*cast.ty).clone())),
             value => (value, type_of(value, constructor, usize::MAX)),
@@ -101,6 +103,18 @@ impl Field {
             }
         }
         Ok(field)
+    }
+}
+
+/// Refuses the names that rust-hdl's macros cannot take.
+pub fn check_name(name: &Ident) -> Result<()> {
+    const RESERVED: &str = "config disable edge input module output reg wire";
+    match RESERVED.split(' ').any(|word| name == word) {
+        true => refuse(
+            name,
+            format!("`{name}` is a reserved word in Verilog: rename it"),
+        ),
+        false => Ok(()),
     }
 }
 
@@ -217,7 +231,7 @@ fn classify(ty: &Type) -> (Role, Sort) {
         ("Literal" | "Named", _) => (Role::Parameter, Sort::Word),
         ("Constant", _) => (Role::Parameter, Sort::Unknown),
         ("LinearMap" | "Table", _) => (Role::Logic, Sort::Word),
-        ("Title" | "Requirement", _) => (Role::Data, Sort::Unknown),
+        ("Title" | "Requirement" | "Marks", _) => (Role::Data, Sort::Unknown),
         _ => (Role::Child, Sort::Unknown),
     }
 }

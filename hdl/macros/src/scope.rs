@@ -68,7 +68,8 @@ impl Scope {
             let text = expr.to_token_stream().to_string().replace(' ', "");
             let name = Ident::new(&text.replace([':', '.'], "_"), span);
             if self.field(&name).is_none() {
-                let value = parse_quote_spanned!(span=> Number::new(#expr));
+                let value =
+                    parse_quote_spanned!(span=> Number::new(__block::AsNumber::number(#expr)));
                 self.add(
                     &name,
                     parse_quote!(Number),
@@ -146,6 +147,8 @@ impl Scope {
         let nearest = nearest.filter(|known| strsim::osa_distance(known, name) <= name.len() / 3);
         match nearest {
             _ if name == "self" => "write a field's name without `self.`".into(),
+            _ if name == "clk" => "in Rust the clock is called `clock`".into(),
+            _ if name == "reset" => "this block has no `reset`: did you mean `rst`?".into(),
             Some(known) => format!("this block has no `{name}`: did you mean `{known}`?"),
             None => format!(
                 "this block has no `{name}`: list it in `Self {{ .. }}`, or make a wire with `let`"

@@ -9,7 +9,7 @@ use syn::{
 };
 
 use crate::expression::{NO_WIDTH, branches, decimal};
-use crate::field::{Role, Sort, element, sort_named};
+use crate::field::{Role, Sort, check_name, element, sort_named};
 use crate::scope::{Let, Place, Scope};
 use crate::{at, doc_text, refuse};
 
@@ -60,6 +60,13 @@ impl<'a> Translator<'a> {
             }
             (Expr::Assign(assignment), _) => {
                 let target = self.target(&assignment.left)?;
+                let sorts = [&assignment.left, &assignment.right].map(|it| self.scope.sort(it));
+                if sorts == [Sort::Bit, Sort::Number] {
+                    return refuse(
+                        &assignment.right,
+                        "a bit is `true` or `false`, not a number",
+                    );
+                }
                 self.statement(&assignment.right, Some(&target))
             }
             (Expr::Binary(change), _) if operator(change.op).is_some() => {
@@ -173,7 +180,10 @@ impl<'a> Translator<'a> {
 
     fn repetition(&mut self, each: &ExprForLoop) -> Result<TokenStream> {
         let form = "a loop is unrolled, so it must be `for i in from..to`";
-        let (Pat::Ident(index), Expr::Range(range)) = (&*each.pat, &*each.expr) else {
+        let Pat::Ident(index) = &*each.pat else {
+            return refuse(&each.pat, form);
+        };
+        let Expr::Range(range) = &*each.expr else {
             return refuse(&each.expr, form);
         };
         let (index, Some(from), Some(to)) = (&index.ident, &range.start, &range.end) else {
@@ -201,6 +211,7 @@ impl<'a> Translator<'a> {
     }
 
     fn claim(&self, name: &syn::Ident) -> Result<()> {
+        check_name(name)?;
         match self.scope.field(name).is_some() || self.scope.indices.contains(name) {
             true => refuse(name, format!("this block already has a `{name}`")),
             false => Ok(()),
@@ -233,19 +244,29 @@ impl<'a> Translator<'a> {
             _ if self.scope.sort(value) == Sort::Number => {
                 return refuse(value, NO_WIDTH);
             }
-            (Sort::Word, _) => parse_quote!(Wire),
+            (Sort::Word | Sort::Signed, _) => parse_quote!(Wire),
+            (Sort::Unknown, Some(ty)) if is_primitive(ty) => {
+                return refuse(
+                    ty,
+                    "a wire is a `Bit`, a `Word` or a state: see `.resize(bits)`",
+                );
+            }
             (_, Some(ty)) => parse_quote_spanned!(span=> Signal<Local, #ty>),
             (Sort::Bit, _) => parse_quote!(Signal<Local, Bit>),
             _ => {
-                let fix = format!("write `let {name}: Bit` or `let {name}: Word`");
+                let fix =
+                    format!("write `let {name}: Bit`, `let {name}: Word`, or its state's enum");
                 return refuse(name, format!("cannot tell the type of `{name}`: {fix}"));
             }
         };
         let mut fresh = quote!(Default::default());
-        if sort == Sort::Word {
+        if matches!(sort, Sort::Word | Sort::Signed) {
             let values = branches(value).into_iter().map(|it| self.scope.value(it));
             let values = values.collect::<Result<Vec<_>>>()?;
-            fresh = quote_spanned!(at(value)=> __block::wire_for([#(Word::from(#values)),*]));
+            // Beside a signed value, a number needs room for its sign.
+            let signed = (sort == Sort::Signed).then(|| quote!(SignedWord::from));
+            let words = quote_spanned!(at(value)=> [#(Word::from(#signed(#values))),*]);
+            fresh = quote_spanned!(at(value)=> __block::wire_for(|| #words));
         }
         let mut slot = quote!(self.#name);
         for index in &indices {
@@ -318,6 +339,12 @@ impl<'a> Translator<'a> {
         }
         Ok(place)
     }
+}
+
+/// Whether `ty` is one of Rust's own, such as `u8`.
+fn is_primitive(ty: &Type) -> bool {
+    let text = ty.to_token_stream().to_string();
+    text.starts_with(char::is_lowercase) && !text.contains(':')
 }
 
 fn is_join(path: &syn::Path) -> bool {

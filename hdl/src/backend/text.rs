@@ -125,6 +125,7 @@ fn declarations(module: &Module, inline: &HashSet<&str>) -> String {
             NetKind::Register(register) => {
                 let attribute = match register.crossing {
                     Some(Crossing::Synchronising) => r#"(* async_reg = "true" *) "#,
+                    None if register.is_state => r#"(* fsm_encoding = "none" *) "#,
                     Some(Crossing::Capturing) | None => "",
                 };
                 registers += &format!("{INDENT}{attribute}reg {range}{name};\n");

@@ -56,6 +56,7 @@ impl Arbiter {
             /// The channel to go next, if any.
             grant: Output::new(channels),
             title: Title::new("arbiter", format!("{purpose} {}", latency(1))),
+            size: Requirement::that(channels > 0, "it has no channels", "give it at least 1"),
             channels: Number::new(channels),
             fair: Flag::new(policy == Arbitration::RoundRobin && channels > 1),
             /// The channels above the one that sent last.

@@ -6,15 +6,16 @@ use rust_hdl_core::ast::VerilogLink;
 use rust_hdl_core::prelude::*;
 use rust_hdl_core::signal::get_signal_id;
 
-use super::{Word, bit_cast_to};
+use super::mark::Marks;
+use super::{Mark, Word, bit_cast_to};
 
 /// The widest value that a constant or a waveform can show.
 const LITERAL_BITS: usize = 512;
 
 /// The run-time counterpart of `Signal<D, Bits<N>>`.
 ///
-/// What is assigned to it is cut or extended to its width. A bus of no bits reads as zero and is
-/// left out of the Verilog, which is how a port or a register is made optional.
+/// What is assigned to it is extended to its width. A bus of no bits reads as zero and is left out
+/// of the Verilog, which is how a port or a register is made optional.
 #[derive(Clone, Debug)]
 pub struct Bus<D: Direction> {
     /// The value that is being driven.
@@ -23,6 +24,7 @@ pub struct Bus<D: Direction> {
     changed: bool,
     connected: bool,
     id: usize,
+    marks: Marks,
     direction: PhantomData<D>,
 }
 
@@ -61,6 +63,7 @@ impl<D: Direction> Bus<D> {
             changed: false,
             connected: false,
             id: get_signal_id(),
+            marks: Marks::default(),
             direction: PhantomData,
         }
     }
@@ -76,6 +79,15 @@ impl<D: Direction> Bus<D> {
             AtomKind::InputParameter => self.settled.clone(),
             _ => bit_cast_to(self.next.clone(), self.bits()),
         }
+    }
+
+    /// As [`Requirement::that`](super::Requirement::that), for an error that names this signal.
+    pub(super) fn requiring(mut self, holds: bool, cause: String, help: &str) -> Self {
+        if !holds {
+            let help = help.into();
+            self.marks = self.marks.with(Mark::Faulty { cause, help });
+        }
+        self
     }
 
     pub(super) fn holding(value: Word) -> Self {
@@ -153,6 +165,7 @@ impl<D: Direction> Block for Bus<D> {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         probe.visit_atom(name, self);
+        self.marks.accept(name, probe);
     }
 }
 

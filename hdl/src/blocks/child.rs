@@ -10,7 +10,8 @@ use rust_hdl_core::prelude::*;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a block that can be given a clock",
     label = "not a register, and not made by `#[block]`",
-    note = "mark a bundle of ports with `#[port]`"
+    note = "mark a bundle of ports with `#[port]`, and start the name of plain data with `_`",
+    note = "if it has clocks of its own, such as `read_clock`, assign each in `update`"
 )]
 pub trait Child {
     /// In rust-hdl's simulator, passes the clock and any reset on.

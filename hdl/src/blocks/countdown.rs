@@ -14,6 +14,7 @@ impl Countdown {
             step: Input::bit(),
             /// The next step ends the period.
             last: Output::bit(),
+            size: Requirement::that(steps > 0, "its period is no steps", "make it at least 1"),
             start: Literal::new(Word::new(sign + 1, steps) - 2),
             sign: Number::new(sign),
             left: Register::new(sign + 1),

@@ -64,6 +64,22 @@ pub(crate) enum Mark {
         cause: String,
         help: String,
     },
+    /// The same for the signal just before it.
+    Faulty {
+        cause: String,
+        help: String,
+    },
+    /// The field `port` belongs to the block's input `clock`.
+    Domain {
+        port: String,
+        clock: String,
+    },
+    /// In each of the block's arrays, element `index` is called `name`. A port in such an array
+    /// exists only if it has a name and some bits.
+    Label {
+        index: String,
+        name: String,
+    },
 }
 
 impl Mark {
@@ -83,6 +99,9 @@ impl Mark {
             "synchronising" => Some(Self::Synchronising),
             "capturing" => Some(Self::Capturing),
             "unmet" => Some(Self::Unmet { cause: a, help: b }),
+            "faulty" => Some(Self::Faulty { cause: a, help: b }),
+            "domain" => Some(Self::Domain { port: a, clock: b }),
+            "label" => Some(Self::Label { index: a, name: b }),
             _ => None,
         }
     }
@@ -95,6 +114,9 @@ impl Mark {
             Self::Synchronising => ["synchronising", "", ""],
             Self::Capturing => ["capturing", "", ""],
             Self::Unmet { cause, help } => ["unmet", cause, help],
+            Self::Faulty { cause, help } => ["faulty", cause, help],
+            Self::Domain { port, clock } => ["domain", port, clock],
+            Self::Label { index, name } => ["label", index, name],
         }
     }
 }

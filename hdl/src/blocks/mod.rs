@@ -69,6 +69,7 @@ pub mod prelude {
     pub use super::expansion as __block;
     pub(crate) use super::stream::ports::stream_block;
     pub use super::*;
+    pub use crate::description::registers::register_map;
     pub use crate::{comment, dff_setup};
     pub use rust_hdl_core::prelude::*;
 }

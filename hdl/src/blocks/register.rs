@@ -93,6 +93,8 @@ impl Register {
 }
 
 /// Flip-flops that hold a variant of an enum that derives `LogicState`.
+///
+/// A code that no variant has, which only an upset can make, reads as the first variant.
 #[derive(Default)]
 pub struct StateRegister<S: Synth> {
     /// Rising-edge clock.

@@ -7,8 +7,8 @@ use num_bigint::BigInt;
 
 use super::Word;
 
-/// What [`Word::to_signed_bits`] gives. `.into()` makes it a word again, and an assignment or
-/// `bit_cast_to` then extends its sign.
+/// What `.signed()` gives in a block, and [`Word::to_signed_bits`] outside one. `.into()` makes it
+/// a word again, and an assignment or `bit_cast_to` then extends its sign.
 ///
 /// Arithmetic wraps at the width of the wider operand, and a plain number is as wide as it needs
 /// to be. A product is as wide as its factors together, and `>>` rounds towards minus infinity.

@@ -13,17 +13,21 @@ pub struct Table {
     pub address: Bus<In>,
     /// That entry.
     pub entry: Bus<Out>,
+    size: Requirement,
     _entries: Vec<usize>,
 }
 
 impl Table {
-    /// A table of at least one entry, each cut to `bits`.
+    /// A table of at least one entry, each of which fits in `bits` bits.
     pub fn new(bits: usize, entries: impl IntoIterator<Item = usize>) -> Self {
-        let cut = |entry| Word::new(bits, entry).index();
-        let entries: Vec<_> = entries.into_iter().map(cut).collect();
+        let mut entries = Vec::from_iter(entries);
+        let words = Vec::from_iter(entries.iter().map(|&entry| Word::from(entry)));
+        let size = Requirement::that(!words.is_empty(), "it has no entries", "give it at least 1");
+        entries.resize(entries.len().max(1), 0);
         Self {
             address: Bus::new(bits_for(entries.len() - 1)),
             entry: Bus::new(bits),
+            size: size.fitting(bits, &words),
             _entries: entries,
         }
     }

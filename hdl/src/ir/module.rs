@@ -17,6 +17,8 @@ pub struct Module {
     /// Synthesis must not merge it with its parent or its like.
     pub is_kept: bool,
     pub kind: ModuleKind,
+    /// The block's fields that are ports, each with the clock that it is declared to follow.
+    pub domains: Vec<(String, String)>,
     /// Ports first, in the order of the Rust fields.
     pub nets: Vec<Net>,
     pub paragraphs: Vec<Paragraph>,
@@ -85,6 +87,8 @@ pub struct Register {
     pub clock: Expr,
     pub power_up: Option<Word>,
     pub crossing: Option<Crossing>,
+    /// It holds an enum. Synthesis must keep its codes, or it would bring unused ones back.
+    pub is_state: bool,
 }
 
 /// Why a register may read another clock domain.

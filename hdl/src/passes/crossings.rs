@@ -1,10 +1,11 @@
 //! Nothing reads another clock domain, except through a synchroniser or a dual-clock RAM.
 //!
 //! A register's output belongs to its clock, and a memory's to its read clock. A port of the top
-//! module belongs to the one domain that uses it, along with the rest of its interface; `NAME_rst`
-//! belongs to `NAME_clock`. An input that only synchronisers read belongs to none.
+//! module belongs to the domain that it declares, or else to the one that uses it, along with the
+//! rest of its interface; `NAME_rst` belongs to `NAME_clock`. A synchroniser may read any input.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ops::Range;
 
 use super::domains::{Sampler, samplers};
 use crate::PortDirection;
@@ -28,6 +29,7 @@ pub fn check_crossings(top: &mut Module) -> Result {
         samplers: &samplers,
         clocks: drivers.map(|(each, clock)| (each.net, *clock)).collect(),
         claims: HashMap::new(),
+        loaders: HashMap::new(),
     };
     let is_clock = |net: &&crate::ir::module::Net| net.is_port() && net.role == Role::Clock;
     let is_marked = |each: &Sampler| check.marked(each.net).is_some();
@@ -35,6 +37,7 @@ pub fn check_crossings(top: &mut Module) -> Result {
         return Ok(());
     }
     check.claim_resets(top);
+    check.claim_declared(top);
     for (sampler, clock) in clocked {
         check.sampler(sampler, clock)?;
     }
@@ -48,6 +51,22 @@ struct Check<'a> {
     clocks: HashMap<NetId, Clock>,
     /// The domain of each of the top module's ports or interfaces, and what put it there.
     claims: HashMap<&'a str, (Clock, &'a Origin)>,
+    /// The first register found to load each bit of a net through wires alone.
+    loaders: HashMap<(NetId, usize), NetId>,
+}
+
+/// What reaches an expression.
+#[derive(Default)]
+struct Inputs {
+    /// The bits of registers, memories and inputs that reach it through wires alone.
+    wired: Vec<(NetId, Range<usize>)>,
+    /// The nets that its logic reads.
+    gated: Vec<NetId>,
+}
+
+/// The port's interface, or else the port itself.
+fn group(port: &str) -> &str {
+    port.rsplit_once('.').map_or(port, |(group, _)| group)
 }
 
 impl<'a> Check<'a> {
@@ -79,8 +98,8 @@ impl<'a> Check<'a> {
         found
     }
 
-    /// The same for those that reach `expr` through wires alone, and the nets read by its logic.
-    fn split(&self, scope: ScopeId, expr: &Expr, [wired, gated]: &mut [Vec<NetId>; 2]) {
+    /// Adds what reaches `expr`.
+    fn split(&self, scope: ScopeId, expr: &Expr, Inputs { wired, gated }: &mut Inputs) {
         let mut pending = vec![(scope, expr.clone())];
         while let Some((scope, expr)) = pending.pop() {
             for part in expr.parts() {
@@ -95,24 +114,23 @@ impl<'a> Check<'a> {
                 let next = &self.flat.nets[net];
                 match &next.driver {
                     Driver::Logic(value) => pending.push((next.scope, value.slice(low, part.bits))),
-                    _ => wired.push(net),
+                    _ => wired.push((net, low..low + part.bits)),
                 }
             }
         }
     }
 
     /// What a register loads through wires alone, and all that reaches it through logic.
-    fn inputs(&self, sampler: &Sampler) -> (Vec<NetId>, BTreeSet<NetId>) {
+    fn inputs(&self, sampler: &Sampler) -> (Vec<(NetId, Range<usize>)>, BTreeSet<NetId>) {
         let Driver::Register(_, next) = &self.flat.nets[sampler.net].driver else {
             return (Vec::new(), self.sources(sampler.reads.clone()));
         };
-        let mut inputs = [Vec::new(), Vec::new()];
+        let mut inputs = Inputs::default();
         for each in next {
             self.split(sampler.scope, each.value, &mut inputs);
-            inputs[1].extend(self.enables(sampler.scope, each));
+            inputs.gated.extend(self.enables(sampler.scope, each));
         }
-        let [wired, gated] = inputs;
-        (wired, self.sources(gated))
+        (inputs.wired, self.sources(inputs.gated))
     }
 
     fn enables(&self, scope: ScopeId, assignment: &Assignment) -> Vec<NetId> {
@@ -125,14 +143,23 @@ impl<'a> Check<'a> {
         if let Some(&stage) = gated.iter().find(|&&net| self.is_first_stage(net)) {
             return Err(self.metastable(stage, sampler.origin));
         }
+        for (stage, bits) in wired.iter().cloned() {
+            // Two copies of a metastable bit may settle differently.
+            for bit in bits {
+                let loader = *self.loaders.entry((stage, bit)).or_insert(sampler.net);
+                if loader != sampler.net && self.is_first_stage(stage) {
+                    return Err(self.metastable(stage, sampler.origin));
+                }
+            }
+        }
         let Some((crossing, next)) = self.marked(sampler.net) else {
-            let mut all = wired.into_iter().chain(gated);
+            let mut all = wired.into_iter().map(|(net, _)| net).chain(gated);
             return all.try_for_each(|source| self.read(source, clock, sampler.origin));
         };
         for each in next {
-            let mut inputs = [Vec::new(), Vec::new()];
+            let mut inputs = Inputs::default();
             self.split(sampler.scope, each.value, &mut inputs);
-            let [wired, gated] = inputs;
+            let Inputs { wired, gated } = inputs;
             if let Some(&source) = self.sources(gated).first() {
                 let source = self.origin(source);
                 return Err(sampler.origin.error(
@@ -142,7 +169,8 @@ impl<'a> Check<'a> {
             }
             let enables = self.enables(sampler.scope, each);
             if crossing == Crossing::Capturing {
-                let mut foreign = wired.iter().filter(|x| self.clocks.get(x) != Some(&clock));
+                let wired = wired.iter().map(|(net, _)| net);
+                let mut foreign = wired.filter(|x| self.clocks.get(x) != Some(&clock));
                 foreign.try_for_each(|&x| self.handshake(sampler, clock, x, enables.clone()))?;
             }
         }
@@ -154,11 +182,11 @@ impl<'a> Check<'a> {
         let Some((Crossing::Synchronising, next)) = self.marked(net) else {
             return Vec::new();
         };
-        let mut inputs = [Vec::new(), Vec::new()];
+        let mut inputs = Inputs::default();
         for each in next {
             self.split(self.flat.nets[net].scope, each.value, &mut inputs);
         }
-        let domains = inputs[0].iter().map(|net| self.clocks.get(net).copied());
+        let domains = inputs.wired.iter().map(|x| self.clocks.get(&x.0).copied());
         let own = self.clocks.get(&net).copied();
         domains.filter(|domain| *domain != own).collect()
     }
@@ -213,8 +241,8 @@ impl<'a> Check<'a> {
                         "an unsynchronised clock crossing: it is in the domain of `{own}`, and \
                          reads {source} from that of `{other}`"
                     ),
-                    "pass a bit through a synchroniser (`Register::synchronising` and one more \
-                     register), and a word through a handshake or a FIFO with two clocks",
+                    "pass it through a `Synchroniser`, a `PulseSynchroniser`, a \
+                     `WordSynchroniser` or a `DualClockFifo`",
                 ))
             }
             Some(_) => Ok(()),
@@ -223,8 +251,7 @@ impl<'a> Check<'a> {
     }
 
     fn claim(&mut self, port: NetId, clock: Clock, user: &'a Origin) -> Result {
-        let name = self.port(port);
-        let group = name.rsplit_once('.').map_or(name, |(group, _)| group);
+        let group = group(self.port(port));
         let (first, reason) = *self.claims.entry(group).or_insert((clock, user));
         if first == clock {
             return Ok(());
@@ -235,7 +262,8 @@ impl<'a> Check<'a> {
                 "an unsynchronised clock crossing: {reason} puts `{group}` in the domain of \
                  `{first}`, and {user} in that of `{second}`"
             ),
-            "use a port in one domain, and synchronise it into the other; each has its own reset",
+            "use a port in the domain of its `#[clock(NAME)]`, and synchronise it into the other; \
+             each has its own reset",
         ))
     }
 
@@ -253,6 +281,21 @@ impl<'a> Check<'a> {
         }
     }
 
+    fn claim_declared(&mut self, top: &Module) {
+        let ports = Vec::from_iter((0..top.nets.len()).filter(|&net| top.nets[net].is_port()));
+        for (field, clock) in &top.domains {
+            let Some(&clock) = ports.iter().find(|&&net| self.port(net) == clock) else {
+                continue;
+            };
+            for &port in &ports {
+                let name = self.port(port);
+                if name.split(['.', '[']).next() == Some(field) {
+                    self.claims.insert(group(name), (clock, self.origin(clock)));
+                }
+            }
+        }
+    }
+
     /// Logic on the way to an output mixes no domains either.
     fn outputs(&mut self, top: &Module) -> Result {
         let is_output = |net: &NetId| top.nets[*net].kind == NetKind::Port(PortDirection::Output);
@@ -262,8 +305,7 @@ impl<'a> Check<'a> {
                 return Err(self.metastable(stage, origin));
             }
             let domain = |net: &NetId| {
-                let name = self.port(*net);
-                let group = name.rsplit_once('.').map_or(name, |(group, _)| group);
+                let group = group(self.port(*net));
                 let claimed = || self.claims.get(group).map(|(clock, _)| *clock);
                 Some((self.clocks.get(net).copied().or_else(claimed)?, *net))
             };

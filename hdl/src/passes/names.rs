@@ -2,6 +2,7 @@
 //!
 //! The top module and its ports are the user's to name, so there a bad name is refused.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use crate::design::keywords::is_keyword;
@@ -121,9 +122,9 @@ fn legalise(module: &mut Module, top: &str) -> Result<HashMap<String, String>> {
     }
     let mut constants = HashMap::new();
     for path in read {
-        if !constants.contains_key(&path) {
-            let name = give(plain(&path).to_uppercase(), false, &module.origin)?;
-            constants.insert(path, name);
+        if let Entry::Vacant(place) = constants.entry(path) {
+            let name = plain(place.key()).to_uppercase();
+            place.insert(give(name, false, &module.origin)?);
         }
     }
     for instance in &mut module.instances {

@@ -33,15 +33,15 @@ fn undriven(net: &Net) -> BlockError {
         ),
         (_, Role::Clock) => (
             "no clock reaches it",
-            "list a register in `dff_setup!` and a child in `clock!`, or assign its `clock`",
+            "assign each of the child's clocks and resets in the parent's `update`",
         ),
         (_, Role::Input) => (
             "nothing drives this input",
-            "assign it in the parent block, if only to a constant",
+            "assign it in the parent's `update`, if only to a constant, or `connect` its stream",
         ),
         (_, Role::Output) => (
             "nothing drives this output",
-            "assign it in the block's logic; a hand-written `update` needs `#[hdl_gen]`",
+            "assign it in `update`, or `connect` its stream",
         ),
         (_, Role::Local) => (
             "it is read, but nothing drives it",

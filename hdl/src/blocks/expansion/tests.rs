@@ -129,7 +129,8 @@ fn edge<B: Block>(block: &mut B, clock: fn(&mut B) -> &mut Signal<In, Clock>) {
 }
 
 fn verilog(block: &dyn Block) -> String {
-    crate::verilog::print("top", "", block).verilog().into()
+    let hardware = crate::verilog::Hardware::try_new("top", "", block);
+    hardware.unwrap().rtl().verilog().into()
 }
 
 #[test]

@@ -54,11 +54,11 @@ impl SkidBuffer {
         if free {
             beat = oldest;
         }
-        m_axis.tdata = beat >> 1;
-        m_axis.tkeep = beat >> keep_at;
+        m_axis.tdata = (beat >> 1).resize(m_axis.tdata.bits());
+        m_axis.tkeep = (beat >> keep_at).resize(m_axis.tkeep.bits());
         m_axis.tvalid = valid;
         m_axis.tlast = beat.get_bit(0);
-        m_axis.tuser = beat >> user_at;
+        m_axis.tuser = (beat >> user_at).resize(m_axis.tuser.bits());
         m_axis.tcheck = beat >> check_at;
     }
 }

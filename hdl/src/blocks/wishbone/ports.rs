@@ -60,6 +60,13 @@ impl WishboneShape {
         self.data_bits / 8
     }
 
+    pub(super) fn registers(self) -> Option<&'static [registers::Register]> {
+        match self.contents {
+            Contents::Registers(map) => Some(map),
+            _ => None,
+        }
+    }
+
     fn describe(self, name: &str, role: BusRole) -> description::Bus {
         let protocol = match self.is_classic {
             true => BusProtocol::WishboneClassic,
@@ -110,7 +117,11 @@ macro_rules! wishbone_end {
                     we: Signal::default(),
                     adr: Bus::new(shape.address_bits),
                     sel: Bus::new(shape.lanes()),
-                    dat_w: Bus::new(shape.data_bits),
+                    dat_w: Bus::new(shape.data_bits).requiring(
+                        shape.data_bits > 0 && shape.data_bits.is_multiple_of(8),
+                        format!("a Wishbone bus cannot have words of {} bits", shape.data_bits),
+                        "make them one or more whole bytes",
+                    ),
                     dat_r: Bus::new(shape.data_bits),
                     ack: Signal::default(),
                     err: Signal::default(),

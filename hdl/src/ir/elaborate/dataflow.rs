@@ -235,7 +235,8 @@ impl<'a> Flow<'a> {
     }
 
     fn origin(&self, net: &str) -> Origin {
-        (self.scope.origin).signal(net.strip_prefix(self.prefix).unwrap_or(net))
+        self.scope
+            .signal(net.strip_prefix(self.prefix).unwrap_or(net))
     }
 
     fn read_too_soon(&self, net: &str) -> BlockError {
@@ -258,7 +259,7 @@ impl<'a> Flow<'a> {
         } else if self.registers.contains_key(net) {
             (
                 "some path gives the register no next value",
-                "list it in `dff_setup!`, which holds its value",
+                "make the block with `#[block]`, in which a register holds its value",
             )
         } else {
             (

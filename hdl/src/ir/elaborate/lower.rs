@@ -22,7 +22,6 @@ pub fn lower(scope: &Scope, prefix: &str, options: Options) -> Result<Vec<Statem
         options,
         names: Names::of(scope, prefix),
         target: None,
-        depth: 0,
         unequal: Vec::new(),
     };
     let statements = lowering.block(&scope.body)?;
@@ -39,15 +38,14 @@ pub struct Lowering<'a> {
     pub names: Names<'a>,
     /// The signal whose value is being lowered.
     target: Option<String>,
-    /// How many conditions are in force.
-    depth: usize,
     unequal: Vec<UnequalLink>,
 }
 
-/// A wire between ends of different widths. It is a mistake unless its signal is assigned again.
+/// A wire between ends of different widths. It is a mistake unless its signal is assigned again,
+/// on every path.
+#[derive(Clone, PartialEq)]
 struct UnequalLink {
     target: Option<String>,
-    depth: usize,
     error: BlockError,
 }
 
@@ -57,7 +55,7 @@ impl Lowering<'_> {
         let net = about.and_then(|expr| expr.nets().into_iter().next());
         let own = net.as_ref().and_then(|net| net.strip_prefix(self.prefix));
         let origin = &self.scope.origin;
-        let signal = own.or(self.target.as_deref()).map(|x| origin.signal(x));
+        let signal = own.or(self.target.as_deref()).map(|x| self.scope.signal(x));
         signal.as_ref().unwrap_or(origin).error(cause, help)
     }
 
@@ -69,11 +67,19 @@ impl Lowering<'_> {
         Ok(statements)
     }
 
-    /// A block that applies only sometimes.
-    fn conditional(&mut self, block: &[VerilogStatement]) -> Result<Vec<Statement>> {
-        self.depth += 1;
+    /// One branch of a choice. The unequal links that outlast it are added to `left`.
+    fn alternative(
+        &mut self,
+        block: &[VerilogStatement],
+        left: &mut Vec<UnequalLink>,
+    ) -> Result<Vec<Statement>> {
+        let before = self.unequal.clone();
         let statements = self.block(block);
-        self.depth -= 1;
+        for link in std::mem::replace(&mut self.unequal, before) {
+            if !left.contains(&link) {
+                left.push(link);
+            }
+        }
         statements
     }
 
@@ -82,7 +88,7 @@ impl Lowering<'_> {
         match statement {
             VerilogStatement::Assignment(target, value) => {
                 let target = self.target(target)?;
-                (self.unequal).retain(|link| link.target != self.target || link.depth < self.depth);
+                (self.unequal).retain(|link| link.target != self.target);
                 Ok(assign(&target, self.fitted(value, target.bits)?))
             }
             VerilogStatement::SliceAssignment {
@@ -129,8 +135,11 @@ impl Lowering<'_> {
         if let Some(test) = test.as_constant() {
             return self.block(if test.any() { &branch.then } else { otherwise });
         }
-        let then = self.conditional(&branch.then)?;
-        Ok(Statement::branch(test, then, self.conditional(otherwise)?))
+        let mut unequal = Vec::new();
+        let then = self.alternative(&branch.then, &mut unequal)?;
+        let otherwise = self.alternative(otherwise, &mut unequal)?;
+        self.unequal = unequal;
+        Ok(Statement::branch(test, then, otherwise))
     }
 
     /// Rust has checked that the arms cover every value, so the last takes all that are left.
@@ -141,17 +150,18 @@ impl Lowering<'_> {
         let Some((last, others)) = reachable.and_then(<[_]>::split_last) else {
             return Ok(Vec::new());
         };
-        let mut arms: Vec<Arm> = Vec::new();
+        let (mut arms, mut unequal) = (Vec::<Arm>::new(), Vec::new());
         for arm in others {
             self.target = None;
             let label = self.names.read(&arm.condition)?.natural();
             self.check_comparable(&subject, &label)?;
             if !arms.iter().any(|earlier| earlier.labels[0] == label) {
-                let (labels, body) = (vec![label], self.conditional(&arm.block)?);
+                let (labels, body) = (vec![label], self.alternative(&arm.block, &mut unequal)?);
                 arms.push(Arm { labels, body });
             }
         }
-        let mut rest = self.conditional(&last.block)?;
+        let mut rest = self.alternative(&last.block, &mut unequal)?;
+        self.unequal = unequal;
         let is_state = |arm: &VerilogCase| self.names.state(&arm.condition).is_some();
         if !others.iter().all(is_state) {
             for Arm { mut labels, body } in arms.into_iter().rev() {
@@ -214,7 +224,6 @@ impl Lowering<'_> {
             let help = "give both ends the same shape, or assign this signal yourself afterwards";
             self.unequal.push(UnequalLink {
                 target: self.target.clone(),
-                depth: self.depth,
                 error: self.error(None, cause, help),
             });
         }

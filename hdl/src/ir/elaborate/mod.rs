@@ -3,12 +3,15 @@
 //! 1. `scope` copies the hierarchy out of the block.
 //! 2. `lower` unrolls loops and folds parameters, with `names` and `values` for the expressions.
 //! 3. `dataflow` gives each wire one expression, and each register its clocked statements.
-//! 4. This file merges untitled blocks into their parent's module.
+//! 4. `states` gives a meaning to the unused codes of each state register.
+//! 5. This file merges untitled blocks into their parent's module.
 
 mod dataflow;
+mod labels;
 mod lower;
 mod names;
 mod scope;
+mod states;
 mod values;
 
 use rust_hdl_core::prelude::{AtomKind, Block};
@@ -58,6 +61,7 @@ fn module(scope: &Scope, options: Options) -> Result<Module> {
         purpose,
         origin: scope.origin.clone(),
         is_kept: scope.is_kept,
+        domains: scope.domains.clone(),
         kind,
         ..Module::default()
     };
@@ -115,6 +119,7 @@ fn merge(
     let statements = lower::lower(scope, prefix, options)?;
     let (mut logic, steps) = dataflow::paragraphs(&statements, scope, prefix)?;
     module.nets.extend(steps);
+    states::cover_unused_codes(module, &mut logic, scope, prefix);
     // In reverse, so that children who share a place stay in the order of their fields.
     for (child, path) in merged.into_iter().rev() {
         place(&mut logic, child, &path);
@@ -154,6 +159,7 @@ fn declare_register(module: &mut Module, parent: &Scope, register: &Scope, path:
         clock: Expr::net(&clock, 1),
         power_up: register.words().next().cloned(),
         crossing: register.crossing,
+        is_state: !register.states.is_empty(),
     });
     let bits = register.port("q").map_or(0, |port| port.bits);
     declare(

@@ -6,6 +6,7 @@ use rust_hdl_core::prelude::AtomKind;
 
 use super::scope::{Parameter, Scope, cooked};
 use super::values::Value;
+use crate::blocks::Word;
 use crate::ir::error::{BlockError, Result, as_in_rust};
 use crate::ir::expr::{Expr, Node};
 
@@ -16,6 +17,8 @@ pub struct Names<'a> {
     /// Parameters, and the loop indices in force.
     pub constants: HashMap<String, Value>,
     states: HashMap<&'a str, Expr>,
+    /// The children whose arrays have names for indices.
+    labelled: Vec<&'a Scope>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,16 +62,15 @@ impl<'a> Names<'a> {
             (name.clone(), value)
         });
         let holders = scope.children.iter().chain([scope]);
-        let states = holders.flat_map(|x| &x.states).map(|(name, code)| {
-            let label = format!("{prefix}{}", snake_case(name));
-            let node = Node::Constant(code.value().clone(), Some(label));
-            (name.as_str(), Expr::new(code.bits(), node))
-        });
+        let states = holders.flat_map(|x| &x.states);
+        let states = states.map(|(name, code)| (name.as_str(), state_constant(prefix, name, code)));
+        let labelled = scope.children.iter().filter(|x| !x.labels.0.is_empty());
         Self {
             scope,
             signals,
             constants: constants.collect(),
             states: states.collect(),
+            labelled: labelled.collect(),
         }
     }
 
@@ -81,7 +83,7 @@ impl<'a> Names<'a> {
             (_, Some((_, Access::Write))) => Err(self.error(
                 &name,
                 "a register's input cannot be read",
-                "read its `q`, or give the next value to a local signal and read that",
+                "name the next value with `let`, and read that",
             )),
             (_, Some((net, _))) => Ok(Value::Sized(net.clone())),
             _ => (self.state(&name).map(Value::Sized))
@@ -97,7 +99,7 @@ impl<'a> Names<'a> {
             Some((_, Access::Read)) => Err(self.error(
                 &name,
                 "it is assigned here, but something else drives it",
-                "assign only the block's outputs and locals, and its children's inputs",
+                "assign only the block's outputs, wires and registers, and its children's inputs",
             )),
             Some((net, _)) => Ok((name, net.clone())),
             None => Err(self.unknown(&name)),
@@ -130,7 +132,15 @@ impl<'a> Names<'a> {
             })?;
             name += &format!("${index}{rest}");
         }
-        Ok(name)
+        Ok(match self.labelled_port(&name) {
+            Some((child, port)) => format!("{}${}", child.name, child.labels.apply(port)),
+            None => self.scope.labels.apply(&name),
+        })
+    }
+
+    fn labelled_port<'b>(&self, name: &'b str) -> Option<(&Scope, &'b str)> {
+        let port = |child: &Scope| name.strip_prefix(&child.name)?.strip_prefix('$');
+        self.labelled.iter().find_map(|&x| Some((x, port(x)?)))
     }
 
     /// An index is a sum of products of numbers, parameters and loop indices.
@@ -153,6 +163,14 @@ impl<'a> Names<'a> {
     }
 
     fn unknown(&self, name: &str) -> BlockError {
+        if self.labelled_port(name).is_some() {
+            return self.error(
+                name,
+                "the bank has no such port",
+                "name a register of its map: only a `Read` one has a `status`, and only a \
+                 `WriteOneToClear` one a `set`",
+            );
+        }
         let known = || self.signals.keys().chain(self.constants.keys());
         let has = |start: &str| known().any(|x| format!("{x}$").starts_with(&format!("{start}$")));
         for (at, _) in name.match_indices('$') {
@@ -167,14 +185,23 @@ impl<'a> Names<'a> {
         self.error(
             name,
             "it is not a signal, a child's port, a parameter, a state or a loop index",
-            "logic cannot read a Rust `const`, a field that starts with `_` or a child's locals; \
+            "`update` cannot read a field that starts with `_`, or a child's wires and registers; \
              keep the value in a `Number` or a `Literal`, or give the child a port",
         )
     }
 
     fn error(&self, name: &str, cause: &str, help: &str) -> BlockError {
-        self.scope.origin.signal(name).error(cause, help)
+        self.scope.signal(name).error(cause, help)
     }
+}
+
+/// The constant for the variant `name`, such as `Phase$Idle`.
+pub fn state_constant(prefix: &str, name: &str, code: &Word) -> Expr {
+    let label = format!("{prefix}{}", snake_case(name));
+    Expr::new(
+        code.bits(),
+        Node::Constant(code.value().clone(), Some(label)),
+    )
 }
 
 /// A literal in a pattern or an index, which rust-hdl records as source text.

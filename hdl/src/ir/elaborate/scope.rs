@@ -1,12 +1,13 @@
 //! A block's hierarchy, copied out of rust-hdl. As there, `$` joins the parts of a name.
 
 use std::collections::HashSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use num_bigint::BigUint;
 use rust_hdl_core::ast::VerilogStatement;
 use rust_hdl_core::prelude::*;
 
+use super::labels::Labels;
+use crate::blocks::expansion::attempt;
 use crate::blocks::{INTEGER, Mark, RAM, REGISTER, Word};
 use crate::ir::error::{BlockError, Origin, Result};
 use crate::ir::module::{Crossing, Role};
@@ -27,6 +28,9 @@ pub struct Scope {
     /// The variants of each enum that a field holds, such as `Phase$Idle`.
     pub states: Vec<(String, Word)>,
     pub children: Vec<Scope>,
+    pub labels: Labels,
+    /// Each field that is a port, and its clock. A block of one domain lists none.
+    pub domains: Vec<(String, String)>,
     pub body: Vec<VerilogStatement>,
     /// The first thing wrong with it, with the field at fault, and the cause and the fix.
     objection: Option<(Option<String>, String, String)>,
@@ -96,6 +100,18 @@ impl Scope {
         self.ports().find(|port| port.name == name)
     }
 
+    /// Its signal `name`. A register's input and output both go by the register's name.
+    pub fn signal(&self, name: &str) -> Origin {
+        let is_register = |x: &&str| {
+            self.children
+                .iter()
+                .any(|y| y.is_register() && y.name == *x)
+        };
+        let register = name.strip_suffix("$d").or(name.strip_suffix("$q"));
+        self.origin
+            .signal(register.filter(is_register).unwrap_or(name))
+    }
+
     /// Its constants that have a width.
     pub fn words(&self) -> impl Iterator<Item = &Word> {
         self.constants.iter().filter_map(|(_, value)| match value {
@@ -138,25 +154,33 @@ impl Scope {
 
     /// `#[hdl_gen]` runs a block's casts and loop bounds to learn their sizes, and they may panic.
     fn read_body(&mut self, block: &dyn Block) {
-        match catch_unwind(AssertUnwindSafe(|| block.hdl())) {
+        match attempt(|| block.hdl()) {
             Ok(Verilog::Combinatorial(statements)) => self.body = statements,
             Ok(Verilog::Empty) => {}
             Ok(_) => self.refuse(
                 None,
                 "it is Verilog text, which cannot be checked or simulated",
-                "write its logic in Rust, with this library's registers and memories",
+                "describe it with `#[block]`, and this library's registers and memories",
             ),
-            Err(panic) => {
-                let text = panic.downcast_ref::<String>().map(String::as_str);
-                let text = text.or(panic.downcast_ref::<&str>().copied());
-                let cause = format!("a constant in it panicked: {}", text.unwrap_or_default());
-                let help = "check that each number fits its type, and each loop's bounds";
+            Err(text) => {
+                let cause = format!("a width or a loop's bound cannot be worked out: {text}");
+                let help = "check each `for`, `resize` and `concat`, and the indices in them";
                 self.refuse(None, &cause, help);
             }
         }
     }
 
-    fn note(&mut self, mark: Mark) {
+    fn apply_labels(&mut self) {
+        let labels = &self.labels;
+        (self.signals).retain(|x| !x.kind.is_parameter() || !labels.is_gap(&x.name, x.bits));
+        let names = (self.signals.iter_mut().map(|field| &mut field.name))
+            .chain(self.constants.iter_mut().map(|(name, _)| name))
+            .chain(self.children.iter_mut().map(|child| &mut child.name));
+        names.for_each(|name| *name = labels.apply(name));
+    }
+
+    /// `field` ends with the mark's place in its list.
+    fn note(&mut self, field: &str, mark: Mark) {
         match mark {
             Mark::Title { name, purpose } => self.title = Some((name, purpose)),
             Mark::Kept => self.is_kept = true,
@@ -170,6 +194,12 @@ impl Scope {
             Mark::Synchronising => self.crossing = Some(Crossing::Synchronising),
             Mark::Capturing => self.crossing = Some(Crossing::Capturing),
             Mark::Unmet { cause, help } => self.refuse(None, &cause, &help),
+            Mark::Faulty { cause, help } => {
+                let signal = field.rsplit_once('$').map(|(signal, _)| signal);
+                self.refuse(signal, &cause, &help);
+            }
+            Mark::Domain { port, clock } => self.domains.push((cooked(&port), clock)),
+            Mark::Label { index, name } => drop(self.labels.0.insert(index, name)),
         }
     }
 }
@@ -224,7 +254,8 @@ impl Probe for Copier {
 
     fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
         if let Some((parent, prefix)) = self.outer.pop() {
-            let child = std::mem::replace(&mut self.current, parent);
+            let mut child = std::mem::replace(&mut self.current, parent);
+            child.apply_labels();
             self.current.children.push(child);
             self.prefix = prefix;
         }
@@ -243,13 +274,13 @@ impl Probe for Copier {
         let name = cooked(&(self.prefix.concat() + name));
         let (bits, descriptor) = (atom.bits(), atom.descriptor());
         if let Some(mark) = Mark::of(&descriptor) {
-            return scope.note(mark);
+            return scope.note(&name, mark);
         }
         match descriptor.kind {
             TypeKind::Signed(_) => scope.refuse(
                 Some(&name),
                 "rust-hdl's `Signed` is not supported as a signal's type",
-                "make it a `Bus`, and read that with `.to_signed_bits()`",
+                "make it a word, such as `Input::new(bits)`, and read that with `.signed()`",
             ),
             TypeKind::Enum(variants) => {
                 let names = variants.iter().map(|x| cooked(x).replace("::", "$"));

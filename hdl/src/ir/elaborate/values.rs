@@ -47,13 +47,13 @@ impl Lowering<'_> {
         let lost = whole.slice(room, whole.bits.saturating_sub(room));
         if let Value::Number(number) = value {
             self.check_number(number, room, None)?;
-        } else if room > 0 && lost != Expr::zeros(lost.bits) && !picks_a_field(syntax) {
+        } else if room > 0 && lost != Expr::zeros(lost.bits) {
             let (own, given) = (bits(room), bits(whole.bits));
             let cause = match whole.as_constant() {
                 Some(word) => format!("the constant {} does not fit in {own}", word.value()),
                 None => format!("it has {own}, but is given {given}"),
             };
-            let help = format!("widen it, or drop the top bits with `bit_cast_to(value, {room})`");
+            let help = format!("widen it, or drop the top bits with `.resize({room})`");
             self.options.doubt(|| self.error(None, cause, &help))?;
         }
         Ok(value.sized(room))
@@ -103,7 +103,7 @@ impl Lowering<'_> {
             return Ok(());
         }
         let cause = format!("a value of {} has no bit {}", bits(word.bits), end - 1);
-        let help = "bits count from 0; lower the index, or widen the value with `bit_cast_to`";
+        let help = "bits count from 0; lower the index, or widen the value with `.resize(bits)`";
         self.options.doubt(|| self.error(Some(word), cause, help))
     }
 
@@ -129,6 +129,9 @@ impl Lowering<'_> {
                 Value::Signed(of) => return Err(self.unsupported(&of, "`get_bits`")),
                 of => self.select(of, self.expr(low)?, *bits)?,
             },
+            Syntax::IndexReplace(of, low, value) if is_loop_cast(low) => {
+                self.value(value)?.sized(self.expr(of)?.bits)
+            }
             Syntax::IndexReplace(of, low, field) => {
                 self.replace(self.expr(of)?, self.expr(low)?, self.expr(field)?)?
             }
@@ -146,7 +149,7 @@ impl Lowering<'_> {
 
     fn unsupported(&self, of: &Expr, what: &str) -> crate::BlockError {
         let cause = format!("{what} is not supported on a signed value");
-        let help = "use a `Bus`, with `.to_signed_bits()`, `>>` and `bit_cast_to`";
+        let help = "use `>>` and `.resize(bits)`, or `.unsigned()` first";
         self.error(Some(of), cause, help)
     }
 
@@ -205,7 +208,7 @@ impl Lowering<'_> {
             Value::Sized(expr) => Err(self.error(
                 Some(&expr),
                 "a signed value meets an unsigned one",
-                "read both with `.to_signed_bits()`, after widening the unsigned one by a bit",
+                "read both with `.signed()`, after widening the unsigned one by a bit",
             )),
         });
         let (a, b) = (a?, b?);
@@ -221,12 +224,9 @@ impl Lowering<'_> {
     }
 }
 
-/// `x >> low` is how a field whose width is known only at run time is picked out.
-fn picks_a_field(syntax: &Syntax) -> bool {
-    match syntax {
-        Syntax::Paren(inner) => picks_a_field(inner),
-        _ => matches!(syntax, Syntax::Binary(_, VerilogOp::Shr, _)),
-    }
+/// How `#[block]` records a `resize` inside a loop.
+fn is_loop_cast(low: &Syntax) -> bool {
+    matches!(low, Syntax::Literal(literal) if literal_word(literal).is_some_and(|x| x.bits() == 1))
 }
 
 fn unary(op: &Unary, value: Value) -> Value {

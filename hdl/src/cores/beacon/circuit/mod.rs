@@ -36,8 +36,10 @@ pub fn t001(core: &BeaconT001) -> Baseband {
 /// A table of signed samples, from values between -1 and 1.
 fn sample_table(sampling: Sampling, values: impl Iterator<Item = f64>) -> Table {
     let full_scale = f64::from((1 << (sampling.bits() - 1)) - 1);
-    let sample = |value: f64| (value * full_scale).round() as isize as usize;
-    Table::new(4 * sampling.beat_bytes(), values.map(sample))
+    let bits = 4 * sampling.beat_bytes();
+    let sample =
+        |value: f64| Word::new(bits, (value * full_scale).round() as isize as usize).index();
+    Table::new(bits, values.map(sample))
 }
 
 /// Sends a burst for each message, once all of the message is in.

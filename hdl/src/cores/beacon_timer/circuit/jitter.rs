@@ -20,6 +20,7 @@ impl Jitter {
         let (slots, blocks) = (strata.starts.len(), strata.offsets.len());
         let slot_bits = bits_for(slots - 1);
         let mask_bits = if slots > 1 { slots } else { 0 };
+        let in_use = |&mask: &usize| Word::new(mask_bits, mask).index();
         let limits = strata.offsets.iter().map(|range| range.len() - 1);
         let offset_bits = bits_for(limits.clone().max().unwrap_or(0));
         let starts = (strata.offsets.iter())
@@ -61,7 +62,7 @@ impl Jitter {
             offset: Register::new(offset_bits),
             start: Register::new(start_bits),
             sum: Register::new(bits_for(strata.spread)),
-            out_of_turn: Table::new(mask_bits, strata.out_of_turn.iter().copied()),
+            out_of_turn: Table::new(mask_bits, strata.out_of_turn.iter().map(in_use)),
             most_offset: Table::new(offset_bits, limits),
             least_extra: Table::new(start_bits, starts),
         }
@@ -90,14 +91,14 @@ impl Jitter {
         } else if advance {
             turn += 1;
         }
-        slot = turn;
+        slot = turn.resize(slot_bits);
         block = turn >> slot_bits;
 
         /// The last draw names a stratum. If that one is barred, the next free one serves.
         out_of_turn.address = slot;
         let taken = used | out_of_turn.entry;
         if drawing {
-            stratum = random >> STRATUM_AT;
+            stratum = (random >> STRATUM_AT).resize(stratum.bits());
         } else if taken.get_bit(stratum.index()) {
             stratum += 1;
         }
@@ -113,14 +114,14 @@ impl Jitter {
         opens_block = !used.any();
         most_offset.address = block;
         limit = most_offset.entry;
-        draw = following.result;
+        draw = following.result.resize(draw.bits());
         if tick {
             fits = draw <= limit;
         }
         if new_block {
             offset = 0;
         } else if opens_block && drawing && fits {
-            offset = random;
+            offset = random.resize(offset.bits());
         }
 
         least_extra.address = turn.replace_bit(0, stratum);
