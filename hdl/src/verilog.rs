@@ -48,8 +48,8 @@ impl Hardware {
         Self::built_in(name, header, block, None)
     }
 
-    /// The tests hold our circuits to the strict rules. A release does not stop for them, as the
-    /// Verilog is right either way.
+    /// `tests/verilog/strict.rs` holds the cores to the strict rules. A key that it has not tried
+    /// must not stop a user, as the Verilog is right either way.
     fn built_in(name: &str, header: &str, block: &dyn Block, given: Option<&str>) -> Self {
         let is_strict = false;
         let built = Self::build(name, header, block, Options { given, is_strict });

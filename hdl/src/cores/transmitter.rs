@@ -120,6 +120,9 @@ impl CoreSpec for Transmitter {
 
     fn circuit(&self) -> Circuit {
         let mut stages = downlink::stages(&self.downlink);
+        if self.downlink.fecf() {
+            stages.insert(0, Stage::new("unmarked", framer::Unmarked::new()));
+        }
         let lanes = 1 + usize::from(self.downlink.convolutional().is_some());
         let serialiser = serialiser::Serialiser::new(self.symbol_bits, lanes);
         stages.push(Stage::new("serialiser", serialiser));

@@ -6,6 +6,7 @@ mod library;
 mod lint;
 mod memory;
 mod names;
+mod strict;
 mod text;
 
 use std::path::Path;

@@ -118,7 +118,7 @@ impl BchEncoder {
             carry = 0;
             appending = false;
         } else if s_axis.tvalid && s_axis.tready {
-            carry = s_axis.tdata;
+            carry = s_axis.tdata.resize(spare_bits);
             appending = s_axis.tlast;
         }
 
@@ -127,7 +127,7 @@ impl BchEncoder {
             shared = s_axis.tlast && !appending;
             last = done;
             data = if appending {
-                (divider.parity.resize(64) << 8) >> first_parity
+                ((divider.parity.resize(64) << 8) >> first_parity).resize(8)
             } else {
                 s_axis.tdata
             };

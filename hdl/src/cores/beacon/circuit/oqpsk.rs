@@ -80,8 +80,8 @@ impl Oqpsk {
         held_q = q_chip;
 
         /// A sample is looked up by its step and, in bit 0, its chip.
-        i_pulse.address = concat(step, s_axis.tdata.get_bit(0));
-        q_pulse.address = concat(step, q_chip ^ invert_q);
+        i_pulse.address = concat(step, s_axis.tdata.get_bit(0)).resize(i_pulse.address.bits());
+        q_pulse.address = concat(step, q_chip ^ invert_q).resize(q_pulse.address.bits());
         let i_sample = if in_tail { 0 } else { i_pulse.entry };
         let q_sample = if !has_q { 0 } else { q_pulse.entry };
         out.s_axis.tdata = concat(q_sample, i_sample);

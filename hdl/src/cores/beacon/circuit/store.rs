@@ -49,9 +49,9 @@ impl Store {
             bytes = (bytes << 8).replace_bit(0, incoming);
         }
         m_axis.tdata = if has_two_lengths && is_short {
-            bytes >> short_tap
+            (bytes >> short_tap).resize(8)
         } else {
-            bytes >> long_tap
+            (bytes >> long_tap).resize(8)
         };
 
         /// The count goes up as bytes arrive, and down as they leave.

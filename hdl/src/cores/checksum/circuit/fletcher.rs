@@ -62,7 +62,8 @@ impl Fletcher {
             if beats.keep_at[1].get_bit(i) {
                 lanes_kept = i + 1;
             }
-            lanes_weighted += (!beats.data_at[1].get_bits::<8>(8 * i)) * i;
+            lanes_weighted +=
+                ((!beats.data_at[1].get_bits::<8>(8 * i)) * i).resize(weighted.bits());
         }
         if m_axis.tready {
             count = lanes_kept;
@@ -74,7 +75,7 @@ impl Fletcher {
             term = if lanes == 1 {
                 first_sum.sum
             } else {
-                first_sum.sum * count + weighted
+                (first_sum.sum * count + weighted).resize(term.bits())
             };
             first_at_3 = first_sum.sum;
         }
@@ -142,12 +143,12 @@ impl Residue {
     }
 
     fn update() {
-        let folded = operand.get_bits::<8>(0).resize(9) + operand.get_bits::<8>(8);
+        let folded = operand.get_bits::<8>(0).resize(9) + (operand >> 8).resize(8);
         let less_255 = folded + 1;
         result = if less_255.get_bit(8) {
-            less_255
+            less_255.resize(8)
         } else {
-            folded
+            folded.resize(8)
         };
     }
 }

@@ -49,10 +49,10 @@ impl Encoder {
 
     fn update() {
         /// The last six bits, the newest in bit 0. They run on across frames.
-        latest = s_axis.tdata;
+        latest = s_axis.tdata.resize(MEMORY);
         for i in 1..lanes {
             if s_axis.tkeep.get_bit(i) {
-                latest = s_axis.tdata >> (8 * i);
+                latest = (s_axis.tdata >> (8 * i)).resize(MEMORY);
             }
         }
         if rst {

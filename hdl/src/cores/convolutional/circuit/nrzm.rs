@@ -46,7 +46,7 @@ impl Nrzm {
         } else if s_axis.tvalid && s_axis.tready {
             level = before_lanes.result.get_bit(lanes);
         }
-        spread.operand = before_lanes.result;
+        spread.operand = before_lanes.result.resize(spread.operand.bits());
         connect(s_axis, out);
         out.s_axis.tdata = within_bytes.result ^ spread.result;
         connect(out, m_axis);

@@ -41,6 +41,8 @@ impl Packer {
     fn update() {
         let advance = out.s_axis.tready;
         connect(s_axis, runs);
+        runs.s_axis.tdata = 0;
+        runs.s_axis.tuser = 0;
         runs.m_axis.tready = advance;
 
         /// Stage 1: the run starts where the last one ended. Shift it by the odd bits.
@@ -50,9 +52,9 @@ impl Packer {
             fill = 0;
         } else if advance && s_axis.tvalid {
             fill = if beyond.get_bit(fill_bits) {
-                total
+                total.resize(fill_bits)
             } else {
-                beyond
+                beyond.resize(fill_bits)
             };
         }
         if advance {
@@ -69,16 +71,16 @@ impl Packer {
         }
 
         /// Stage 3: add it to the symbols held. A full beat leaves, and the rest is held.
-        in_lanes.operand = held | shifted;
+        in_lanes.operand = (held | shifted).resize(beat_bits);
         if rst {
             held = 0;
             held_last = false;
         } else if advance && runs.m_axis.tvalid {
             if completes_2 {
-                held = shifted >> beat_bits;
+                held = (shifted >> beat_bits).resize(held.bits());
                 held_last = runs.m_axis.tlast && !exactly_2;
             } else {
-                held |= shifted;
+                held = (held | shifted).resize(held.bits());
                 held_last = held_last || runs.m_axis.tlast;
             }
         }

@@ -131,6 +131,7 @@ impl Puncturer {
             sent |= choice[i];
         }
         connect(s_axis, out);
+        out.s_axis.tkeep = 0;
         out.s_axis.tdata = sent;
         out.s_axis.tuser = count;
         connect(out, m_axis);

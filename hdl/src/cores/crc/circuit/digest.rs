@@ -103,9 +103,9 @@ impl CrcDigest {
         connect(s_axis, beats, m_axis);
 
         /// First, outside the loop: what each slice of the beat adds to the remainder.
-        incoming = s_axis.tdata;
+        incoming = s_axis.tdata.resize(incoming.bits());
         for i in 0..slices {
-            slice[i].operand = s_axis.tdata >> (i * slice_bits);
+            slice[i].operand = (s_axis.tdata >> (i * slice_bits)).resize(slice_bits);
             if m_axis.tready {
                 partial[i] = slice[i].result;
             }

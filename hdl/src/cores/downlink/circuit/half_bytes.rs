@@ -34,7 +34,7 @@ impl HalfBytePacker {
             shifted ^= s_axis.tlast;
             held_last = s_axis.tlast;
             held = if shifted {
-                s_axis.tdata
+                s_axis.tdata.resize(4)
             } else {
                 s_axis.tdata >> 4
             };

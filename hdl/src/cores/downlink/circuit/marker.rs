@@ -45,7 +45,7 @@ impl Marker {
     fn update() {
         /// The place is one-hot: each whole beat of the marker, the block, then any tail.
         let in_block = place.get_bit(whole_beats) || (whole_beats == 0 && !has_tail);
-        let in_tail = place.get_bit(whole_beats + 1);
+        let in_tail = (place >> (whole_beats + 1)).get_bit(0);
         let block_ends = in_block && s_axis.tlast;
         let ending = in_tail || (block_ends && !has_tail);
         s_axis.tready = out.s_axis.tready && in_block;
@@ -54,8 +54,10 @@ impl Marker {
         if rst {
             place = 1;
         } else if moving && (block_ends || !in_block) {
-            place = (place << 1)
-                .replace_bit(0, place.get_bit(whole_beats + 1) || (in_block && !has_tail));
+            place = (place << 1).replace_bit(
+                0,
+                (place >> (whole_beats + 1)).get_bit(0) || (in_block && !has_tail),
+            );
         }
 
         /// The rest of the marker pushes the block up. Each beat's top lanes carry over.
@@ -68,9 +70,9 @@ impl Marker {
         }
 
         /// The beat of the marker, or that of the block.
-        marker.operand = place;
+        marker.operand = place.resize(whole_beats);
         joined = carry;
-        joined = joined.replace_bit(carry_bits, s_axis.tdata);
+        joined = joined.replace_bit(carry_bits, s_axis.tdata.resize(beat_bits - carry_bits));
         let block = if in_block {
             joined
         } else if in_tail {

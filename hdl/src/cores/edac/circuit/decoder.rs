@@ -55,13 +55,13 @@ impl Decoder {
         parity.operand = codeword;
 
         /// The syndrome is zero for a codeword, and one wrong bit makes it that bit's column.
-        held_data = codeword;
+        held_data = codeword.resize(data.bits());
         held_syndrome = parity.result ^ inverted;
         if registers_syndrome {
             raw = held_data;
             syndrome = held_syndrome;
         } else {
-            raw = codeword;
+            raw = codeword.resize(data.bits());
             syndrome = parity.result ^ inverted;
         }
 

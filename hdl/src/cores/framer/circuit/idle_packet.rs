@@ -62,10 +62,10 @@ impl IdlePacket {
             }
         }
         if part.get_bit(4) {
-            data = length.get_bits::<8>(8);
+            data = length >> 8;
         }
         if part.get_bit(5) {
-            data = length.get_bits::<8>(0);
+            data = length.resize(8);
         }
     }
 }

@@ -9,6 +9,7 @@ mod select;
 mod sender;
 mod sequencer;
 mod tally;
+mod unmarked;
 
 use crate::blocks::prelude::*;
 use crate::cores::Order;
@@ -18,6 +19,7 @@ use envelope::Envelope;
 use packet_guard::PacketGuard;
 use select::Select;
 use sender::Sender;
+pub use unmarked::Unmarked;
 
 /// The first header pointer of a TM frame that holds only fill.
 const IDLE_POINTER: u16 = 0x7FE;

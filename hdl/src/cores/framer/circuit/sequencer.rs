@@ -74,6 +74,6 @@ impl Sequencer {
         in_fill = filling;
         in_data = data;
         data_ends = at_data_end;
-        offset = place;
+        offset = place.resize(offset.bits());
     }
 }

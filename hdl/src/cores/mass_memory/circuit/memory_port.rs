@@ -84,7 +84,7 @@ impl MemoryPort {
         mem.stb = buffer.m_axis.tvalid && !rst;
         mem.we = buffer.m_axis.tlast && mem.stb;
         mem.adr = buffer.m_axis.tdata >> address_at;
-        mem.dat_w = buffer.m_axis.tdata;
+        mem.dat_w = buffer.m_axis.tdata.resize(mem.dat_w.bits());
 
         /// Each request's tag waits in a ring, and comes out a clock after its ack.
         let answered = mem.ack && mem.cyc;

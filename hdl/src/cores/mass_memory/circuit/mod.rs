@@ -71,7 +71,7 @@ impl MassMemory {
 
         engine.host_barred = false;
         engine.host_flips = false;
-        engine.flips = registers.flips;
+        engine.flips = registers.flips.resize(engine.flips.bits());
         engine.scrub_start = patrol.scrub_start;
         engine.scrub_address = patrol.scrub_address;
         engine.chore_valid = chores.valid;
@@ -107,7 +107,7 @@ impl MassMemory {
         chores.taken = engine.chore_taken;
 
         /// What the engine found. A page is zeroed when the memory has its last word.
-        event_offset = engine.event_address;
+        event_offset = engine.event_address.resize(event_offset.bits());
         found_single = engine.event_single && !rst;
         found_double = engine.event_double && !rst;
         page_zeroed = engine.event_cleared && event_offset.all() && !rst;
@@ -125,7 +125,7 @@ impl MassMemory {
         records.csr_switches = registers.record_switches;
         records.csr_skip = registers.record_skip;
         records.csr_injects = registers.record_injects;
-        records.csr_flips = registers.flips;
+        records.csr_flips = registers.flips.resize(records.csr_flips.bits());
 
         registers.injecting = chores.injecting;
         registers.record_answered = records.csr_answered;

@@ -59,7 +59,7 @@ impl Patrol {
         asks = asking;
         ask_page = page;
         scrub_start = resting && allowed && due && !restarting;
-        scrub_address = concat(page, offset);
+        scrub_address = concat(page, offset).resize(scrub_address.bits());
 
         /// A page is left after its last word, or at once if it is skipped.
         restarting = rst || !enabled || (restarting && !resting);

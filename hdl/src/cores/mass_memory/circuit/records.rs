@@ -122,8 +122,8 @@ impl Records {
         was_single = for_queue && queue.oldest.get_bit(0);
         was_double = for_queue && queue.oldest.get_bit(1);
         was_zeroed = for_queue && !queue.oldest.get_bits::<2>(0).any();
-        singles = record >> SINGLES.low;
-        doubles = record >> DOUBLES.low;
+        singles = SINGLES.get(record);
+        doubles = DOUBLES.get(record);
         let mut changed = record;
         if was_single && !singles.all() {
             changed = changed.replace_bit(SINGLES.low, singles + 1);

@@ -119,22 +119,22 @@ impl Registers {
                 scrubbing = port.data.get_bit(map::SCRUB.low);
             }
             if writing.get_bit(map::IRQ_ENABLE.address) {
-                irq_enable = port.data;
+                irq_enable = port.data.resize(irq_enable.bits());
             }
             if writing.get_bit(map::SCRUB_FIRST.address) {
-                first = port.data;
+                first = port.data.resize(first.bits());
             }
             if writing.get_bit(map::SCRUB_LAST.address) {
-                last = port.data;
+                last = port.data.resize(last.bits());
             }
             if writing.get_bit(map::SCRUB_INTERVAL.address) {
-                interval = port.data;
+                interval = port.data.resize(interval.bits());
             }
             if writing.get_bit(map::PAGE.address) {
-                page = port.data;
+                page = port.data.resize(page.bits());
             }
             if writing.get_bit(map::INJECT_ADDRESS.address) {
-                target = port.data;
+                target = port.data.resize(target.bits());
             }
         }
         was_written = port.serving && port.writes && port.served;
@@ -148,12 +148,12 @@ impl Registers {
 
         /// Commands. A request for a page's record waits for its turn there.
         initialise = writing.get_bit(map::INITIALISE.address);
-        initialise_page = port.data;
+        initialise_page = port.data.resize(initialise_page.bits());
         initialising = !rst && (initialise || (initialising && !initialised));
         inject = writing.get_bit(map::INJECT.address) && !port.data.get_bit(map::IN_RECORD.low);
         inject_address = target;
-        first_flip = port.data >> map::FIRST_BIT.low;
-        second_flip = port.data >> map::SECOND_BIT.low;
+        first_flip = map::FIRST_BIT.get(port.data);
+        second_flip = map::SECOND_BIT.get(port.data);
         if !injecting {
             flipped = (lowest_bit << first_flip) | (lowest_bit << second_flip);
         }

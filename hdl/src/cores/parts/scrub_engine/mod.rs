@@ -164,7 +164,7 @@ impl ScrubEngine {
         for i in 0..lane.len() {
             request.codeword = request.codeword.replace_bit(8 * i, lane[i]);
         }
-        encoder.data = request.codeword;
+        encoder.data = request.codeword.resize(encoder.data.bits());
         request.codeword = encoder.codeword ^ flipped;
         request.valid = asking;
         request.write = writes;

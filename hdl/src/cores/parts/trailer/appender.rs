@@ -47,18 +47,20 @@ impl Appender {
             // The nearer a lane is to the frame's end, the earlier its check byte.
             lane[i] = check >> (8 * check_bytes - 8);
             for near in 1..check_bytes {
-                if filled.get_bit(i + near) {
-                    lane[i] = check >> (8 * (check_bytes - 1 - near));
+                if (filled >> (i + near)).get_bit(0) {
+                    lane[i] = (check >> (8 * (check_bytes - 1 - near))).resize(8);
                 }
             }
-            if filled.get_bit(i + check_bytes) {
-                lane[i] = s_axis.tdata >> (8 * i);
+            if (filled >> (i + check_bytes)).get_bit(0) {
+                lane[i] = (s_axis.tdata >> (8 * i)).resize(8);
             }
             joined = joined.replace_bit(8 * i, lane[i]);
         }
         connect(s_axis, whole);
         whole.s_axis.tdata = joined;
         whole.s_axis.tkeep = filled;
+        whole.s_axis.tuser = 0;
+        whole.s_axis.tcheck = 0;
 
         /// What does not fit in the last beat spills into more, while the input waits.
         let spilling = spill_keep.get_bit(0);
@@ -91,12 +93,12 @@ impl Appender {
         /// The beat that is sent.
         out.s_axis.tvalid = whole.m_axis.tvalid || spilling;
         if spilling {
-            out.s_axis.tdata = spill;
-            out.s_axis.tkeep = spill_keep;
-            out.s_axis.tlast = !spill_keep.get_bit(lanes);
+            out.s_axis.tdata = spill.resize(8 * lanes);
+            out.s_axis.tkeep = spill_keep.resize(m_axis.tkeep.bits());
+            out.s_axis.tlast = !(spill_keep >> lanes).get_bit(0);
         } else {
-            out.s_axis.tdata = whole.m_axis.tdata;
-            out.s_axis.tkeep = whole.m_axis.tkeep;
+            out.s_axis.tdata = whole.m_axis.tdata.resize(8 * lanes);
+            out.s_axis.tkeep = whole.m_axis.tkeep.resize(m_axis.tkeep.bits());
             out.s_axis.tlast = whole.m_axis.tlast && !whole.m_axis.tkeep.get_bit(lanes);
         }
         connect(out, m_axis);

@@ -23,11 +23,12 @@ impl Comparator {
 
     fn update() {
         /// s_axis_tuser is {too short, check bytes received, the beat as it came}.
-        received = s_axis.tuser >> received_at;
+        received = (s_axis.tuser >> received_at).resize(received.bits());
         let bad = s_axis.tuser.get_bit(too_short_at) || received != s_axis.tcheck;
         connect(s_axis, out);
-        out.s_axis.tdata = s_axis.tuser;
+        out.s_axis.tdata = s_axis.tuser.resize(received_at);
         out.s_axis.tuser = s_axis.tlast && bad;
+        out.s_axis.tcheck = 0;
         connect(out, m_axis);
     }
 }

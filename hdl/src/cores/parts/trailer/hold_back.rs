@@ -52,15 +52,15 @@ impl HoldBack {
         }
 
         /// If this beat is the last, the check bytes end in its last full lane.
-        received = window >> 8;
+        received = (window >> 8).resize(received.bits());
         let mut too_short = !present.get_bit(1);
         for i in 1..lanes {
             if s_axis.tkeep.get_bit(i) {
-                received = window >> (8 * i + 8);
+                received = (window >> (8 * i + 8)).resize(received.bits());
                 too_short = !present.get_bit(i + 1);
             }
         }
-        masked.data = window;
+        masked.data = window.resize(8 * lanes);
         masked.keep = s_axis.tkeep.resize(lanes).replace_bit(0, true);
         connect(s_axis, out);
         out.s_axis.tdata = masked.result;

@@ -70,7 +70,7 @@ impl Divider {
         for n in 0..taps {
             queue[n] = remainder[n];
             queue[n] = queue[n].replace_bit(stage_bits[n], carried[n] ^ product[n].result);
-            carried[n + 1] = queue[n];
+            carried[n + 1] = queue[n].resize(8);
         }
         if step {
             for n in 0..taps {

@@ -54,6 +54,8 @@ impl Encoders {
 
     fn update() {
         connect(s_axis, steps, m_axis);
+        steps.s_axis.tdata = 0;
+        steps.s_axis.tuser = 0;
 
         /// Stage 1: each window takes its input plus the feedback G0, or a zero in the tail. A
         /// codeword's steps come with no gap, so the windows can rest at zero between them.

@@ -38,7 +38,7 @@ impl Packer {
         };
         if out.s_axis.tready {
             latest = (latest << symbols).replace_bit(0, s_axis.tdata);
-            spare = total;
+            spare = total.resize(3);
             complete = s_axis.tvalid && total.get_bit(3);
             last = !s_axis.tvalid || s_axis.tlast;
         }
@@ -47,7 +47,7 @@ impl Packer {
         }
 
         /// A complete byte lies just above the spare symbols.
-        out.s_axis.tdata = latest >> (spare & spare_mask);
+        out.s_axis.tdata = (latest >> (spare & spare_mask)).resize(8);
         out.s_axis.tvalid = complete;
         out.s_axis.tlast = last;
         connect(out, m_axis);

@@ -84,9 +84,9 @@ impl Sequencer {
                 step += 1;
                 following_c = c.resize(byte_bits) + p.result.replace_bit(0, true);
                 c = if excess.get_bit(byte_bits) {
-                    following_c
+                    following_c.resize(c.bits())
                 } else {
-                    excess
+                    excess.resize(c.bits())
                 };
             } else {
                 step = 0;

@@ -98,8 +98,8 @@ impl Store {
         odd_ram.read = advance && in_frame_1;
         odd_ram.read_address = (odd_pair_1 >> 1).replace_bit(0, read_bank);
         if advance {
-            even_pair_2 = even_pair_1;
-            odd_pair_2 = odd_pair_1;
+            even_pair_2 = even_pair_1.resize(2);
+            odd_pair_2 = odd_pair_1.resize(2);
             even_bit_3 = even_ram.read_data.get_bit(even_pair_2.index());
             odd_bit_3 = odd_ram.read_data.get_bit(odd_pair_2.index());
         }
