@@ -1,6 +1,7 @@
 //! The printed Verilog means what the Rust means: rust-hdl's own simulator against Verilator,
 //! and against the simulator that measures a package.
 
+mod block_forms;
 mod cores;
 mod ram;
 mod random_expressions;

@@ -5,6 +5,7 @@ mod four_state;
 mod library;
 mod lint;
 mod memory;
+mod mistakes;
 mod names;
 mod strict;
 mod text;

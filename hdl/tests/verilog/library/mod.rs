@@ -1,7 +1,12 @@
 //! The library's blocks, each against a plain reference and through the linters.
 
+mod arbiter;
 mod clocks;
 mod fifo;
+mod power_up;
+mod primitives;
+mod register_bank;
+mod states;
 mod synchronisers;
 
 use orbitgate_hdl::blocks::prelude::*;
