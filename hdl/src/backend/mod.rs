@@ -5,5 +5,5 @@ mod gates;
 mod memory;
 pub mod outline;
 pub mod simulator;
-mod syntax;
+pub mod syntax;
 mod text;

@@ -6,11 +6,39 @@ use crate::ir::statement::{Arm, Statement};
 pub const COLUMNS: usize = 100;
 pub const INDENT: &str = "    ";
 
-/// Each line of `text` as a comment, wrapped.
+/// Whether tools would obey a comment that starts with this text.
+pub fn is_directive(text: &str) -> bool {
+    const WORDS: [&str; 6] = [
+        "ambit ",
+        "cadence",
+        "pragma",
+        "synopsys",
+        "synthesis",
+        "verilator",
+    ];
+    let text = text.to_lowercase();
+    WORDS.iter().any(|word| text.starts_with(word))
+}
+
+/// Each line of `text` as a comment, wrapped. A word that would be obeyed is quoted.
 pub fn comment(indent: &str, text: &str) -> String {
     let lead = format!("{indent}// ");
-    let line = |line: &str| wrap(&lead, &lead, line.split(' '));
-    text.lines().map(line).collect()
+    let wrapped = |line: &str| {
+        wrap(
+            &lead,
+            &lead,
+            line.split(|x: char| x == ' ' || x.is_control()),
+        )
+    };
+    let harmless = |line: &str| {
+        let words = line.trim_start().trim_start_matches('/').trim_start();
+        match words.split_whitespace().next() {
+            Some(first) if is_directive(words) => line.replacen(first, &format!("'{first}'"), 1),
+            _ => line.into(),
+        }
+    };
+    let wrapped = String::from_iter(text.lines().map(wrapped));
+    wrapped.split_inclusive('\n').map(harmless).collect()
 }
 
 /// One line of code, or several if it is long. Lines break after a comma if they can.

@@ -13,6 +13,7 @@ pub mod yaml;
 
 use std::collections::HashMap;
 
+use crate::backend::syntax::is_directive;
 use crate::blocks::Circuit;
 use crate::cores::CoreKind;
 use crate::verilog::Hardware;
@@ -176,17 +177,11 @@ impl Core {
 
     /// A design file that holds this core alone, with its defaults written out.
     pub fn design_text(&self) -> String {
-        /// The text goes into a Verilog comment, where tools obey a line that starts with these.
-        const DIRECTIVES: [&str; 5] = ["cadence", "pragma", "synopsys", "synthesis", "verilator"];
         let line = |(key, value): &Parameter| format!("    {key}: {value}\n");
         let parameters: String = self.parameters.iter().map(line).collect();
         let name = &self.name;
-        let is_directive = |word: &&str| name.to_lowercase().starts_with(word);
-        let quote = if DIRECTIVES.iter().any(is_directive) {
-            "'"
-        } else {
-            ""
-        };
+        // The text goes into a Verilog comment, where the quotes must be YAML's.
+        let quote = if is_directive(name) { "'" } else { "" };
         format!("cores:\n  {quote}{name}{quote}:\n{parameters}")
     }
 

@@ -92,7 +92,27 @@ fn parts_that_do_not_go_together_are_refused() {
         "{type: framer, format: tm, frame_bytes: 64, spacecraft_id: 1, virtual_channels: [0]}",
     );
     is_refused(
-        verify(&[framer, byte("mask")]),
-        &["`frames` depend on time"],
+        chain(&[framer, byte("mask")]),
+        &["`link.frames`", "packets"],
     );
+    let timed = byte("timed").with_cycle_model(Unsaid).unwrap();
+    is_refused(verify(&[timed, byte("mask")]), &["`timed` depend on time"]);
+}
+
+/// Enough of a model to be accepted.
+#[derive(Clone)]
+struct Unsaid;
+
+impl CycleModel for Unsaid {
+    fn clock(&mut self, ports: &mut Ports) {
+        for output in [
+            "s_axis_tready",
+            "m_axis_tdata",
+            "m_axis_tvalid",
+            "m_axis_tlast",
+            "waiting",
+        ] {
+            ports.expect(output, 0);
+        }
+    }
 }

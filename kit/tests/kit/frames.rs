@@ -145,10 +145,37 @@ fn a_slow_block_passes_with_a_note() {
     );
 }
 
+#[block]
+impl Counter {
+    fn new() -> Self {
+        Self {
+            s_axis: Sink::new(Shape::bits(1)),
+            m_axis: Source::new(Shape::bits(1)),
+            beats: Output::new(4),
+            count: Register::new(4),
+        }
+    }
+
+    fn update() {
+        connect(s_axis, m_axis);
+        count = if rst {
+            0
+        } else {
+            count + s_axis.tvalid.resize(1)
+        };
+        beats = count;
+    }
+}
+
 #[test]
 fn faults_in_logic_that_no_model_checks_fail_the_evidence() {
-    let report = fails(&mask("mask", Shape::bits(1), 0), &checks(|x| x.faults = 60));
+    let same = Each(|frame, out| out.send(frame), 1..=9);
+    let core = Core::block("counter", Counter::new)
+        .unwrap()
+        .with_frame_model(same);
+    let report = fails(&core.unwrap(), &checks(|x| x.faults = 3));
     assert_eq!(report.failure, None);
+    assert_eq!(report.notes, ["`beats` is not checked"]);
     assert!(
         report.to_string().contains("CAN CHANGE an output"),
         "{report}"

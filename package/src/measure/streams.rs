@@ -109,7 +109,7 @@ fn play(probe: &mut Probe, flows: &mut [Flow]) -> Result<(), String> {
     while flows.iter().any(|flow| flow.cycles.len() < flow.wanted()) {
         for flow in &*flows {
             let row = flow.cycles.len();
-            let is_willing = row < flow.beats.rows.len();
+            let is_willing = !flow.is_input() || row < flow.beats.rows.len();
             if flow.is_input() {
                 probe.offer(flow.beats, row);
             }

@@ -6,6 +6,8 @@ use crate::blocks::mark::Marks;
 use crate::blocks::prelude::*;
 use crate::description::registers::{self, Access};
 
+const WHOLE_WORD: usize = u32::MAX as usize;
+
 /// A Wishbone slave that holds the registers of a map. It answers each request in the next clock,
 /// and never stalls.
 ///
@@ -114,6 +116,7 @@ impl RegisterBank {
             is_command: flags(|it| it.access == Access::Command) as Vec<Flag>,
             address: (0..places().len()).map(address).collect::<Vec<Literal>>(),
             csr: places().map(Cell::new).collect::<Vec<Cell>>(),
+            chosen: LaneMask::new(shape.lanes()),
             done: Flop::new(),
             failed: Flop::new(),
             answer: Register::new(registers::BITS),
@@ -143,27 +146,9 @@ impl RegisterBank {
 
         /// A write reaches the bytes that sel chooses.
         let writing = request && bus.we && bus.sel.any();
-        let lane_0 = if bus.sel.get_bit(0) {
-            0xFF
-        } else {
-            0.resize(8)
-        };
-        let lane_1 = if bus.sel.get_bit(1) {
-            0xFF
-        } else {
-            0.resize(8)
-        };
-        let lane_2 = if bus.sel.get_bit(2) {
-            0xFF
-        } else {
-            0.resize(8)
-        };
-        let lane_3 = if bus.sel.get_bit(3) {
-            0xFF
-        } else {
-            0.resize(8)
-        };
-        let lanes = concat(lane_3, lane_2, lane_1, lane_0);
+        chosen.data = WHOLE_WORD;
+        chosen.keep = bus.sel;
+        let lanes: Word = chosen.result;
         let ones = bus.dat_w & lanes;
         for i in 0..csr.len() {
             csr[i].write = writing && bus.adr == address[i];

@@ -73,6 +73,10 @@ fn ends(chain: &str, part: &Core) -> Result<[Stream; 2]> {
     let input = description.inputs().find(|x| x.name == "s_axis");
     let output = description.outputs().find(|x| x.name == "m_axis");
     match (input, output, description.streams.len()) {
+        (Some(input), ..) if input.dest_bits > 0 => Err(origin.error(
+            "it sorts packets into channels and fills the gaps, so its frames do not follow from its input",
+            "package it by itself, and start the chain at the part after it",
+        )),
         (Some(input), Some(output), 2) => Ok([input.clone(), output.clone()]),
         _ => Err(origin.error(
             "a part of a chain has the streams `s_axis` and `m_axis`, and no others",

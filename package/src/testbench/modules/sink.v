@@ -20,7 +20,8 @@ module CORE_tb__sink #(
     reg stalling = 0;
     reg held = 0;
     wire done = row == ROWS;
-    assign tready = !rst && testbench.configured && !stalling && !done;
+    // Beats after the last row are taken unchecked, so that the sources can finish.
+    assign tready = !rst && testbench.configured && !stalling && (!done || GOES_ON != 0);
 
     always @(posedge clk) begin
         stalling <= testbench.second_round && testbench.noise[NOISE_BIT];
@@ -36,7 +37,7 @@ module CORE_tb__sink #(
         else if (tvalid && !done && ((found ^ due) & checked) !== 0) begin
             $display("Row %0d should be %h, and is %h.", row, due, found & checked);
             testbench.fail(NAME, "a wrong beat");
-        end else if (tvalid && tready)
+        end else if (tvalid && tready && !done)
             row <= row + 1;
     end
 endmodule
