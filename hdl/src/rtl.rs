@@ -1,6 +1,6 @@
 //! A finished Verilog file and the ports of its top module.
 
-use crate::Description;
+use crate::{Description, Port};
 
 /// One self-contained Verilog-2005 file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,24 +45,4 @@ impl Rtl {
     pub fn port(&self, name: &str) -> Option<&Port> {
         self.ports.iter().find(|port| port.name == name)
     }
-}
-
-/// A port of a Verilog module.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Port {
-    /// Its name in the Verilog.
-    pub name: String,
-    /// Who drives it.
-    pub direction: PortDirection,
-    /// Its width.
-    pub bits: usize,
-}
-
-/// Who drives a port.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PortDirection {
-    /// The module's surroundings.
-    Input,
-    /// The module.
-    Output,
 }

@@ -81,6 +81,16 @@ impl Hardware {
         Ok(Self { header, top })
     }
 
+    /// The top module's blocks, and where their data comes from.
+    pub fn outline(&self) -> Vec<Unit> {
+        Unit::all_in(&self.top)
+    }
+
+    /// A simulation of it.
+    pub fn simulator(&self) -> Simulator {
+        Simulator::of(&self.top)
+    }
+
     /// The file.
     pub fn rtl(&self) -> Rtl {
         Rtl {

@@ -10,7 +10,7 @@ use orbitgate_hdl::description::Qualifier;
 use orbitgate_hdl::{Description, Design, Rtl};
 use orbitgate_package::{Options, Overwrite, Package};
 
-use crate::{Checks, Error, Figures, Report, Result, report, synthesis};
+use crate::{Checks, Error, Figures, Report, Result, synthesis, verify};
 
 /// A Verilog module, and the model that it is held to.
 #[derive(Clone)]
@@ -116,7 +116,7 @@ impl Core {
     ///
     /// Anything short of a pass is an error, which is [`Error::Failed`] if the core is at fault.
     pub fn verify(&self, checks: &Checks) -> Result<Report> {
-        report::verify(&self.0, checks)
+        verify::verify(&self.0, checks)
     }
 
     /// Writes its package to `output/NAME`, and gives that path. It needs no outside tool.

@@ -44,6 +44,7 @@ mod error;
 mod evidence;
 mod report;
 mod synthesis;
+mod verify;
 
 pub use orbitgate_constraints::{Area, Placement};
 pub use orbitgate_cosim::{CycleModel, Failure, FrameModel, Frames, Ports};
@@ -51,10 +52,10 @@ pub use orbitgate_hdl::{BlockError, Design, blocks, description};
 
 pub use self::core::Core;
 pub use error::{Error, Result};
-pub use evidence::{Checks, Evidence};
+pub use evidence::Checks;
 #[doc(hidden)]
 pub use evidence::{Found, netlist_of};
-pub use report::Report;
+pub use report::{Evidence, Report};
 pub use synthesis::Figures;
 
 /// Everything that a file with a block, its model and its test needs.

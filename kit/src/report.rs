@@ -1,11 +1,10 @@
-//! One core's verification, from its scenarios to the verdict.
+//! What verification found, and how it is printed.
 
-use std::path::{Path, PathBuf};
-use std::{fmt, fs, io};
+use std::fmt;
+use std::path::PathBuf;
 
-use orbitgate_cosim::{Failure, Source, Subject, Toolchain};
-
-use crate::{Checks, Error, Evidence, Found, Result};
+use orbitgate_cosim::Failure;
+use serde_json::Value;
 
 /// What verification found. It displays as `orbitgate verify` prints it.
 #[derive(Clone, Debug)]
@@ -25,60 +24,35 @@ pub struct Report {
     pub waveform: Option<Result<PathBuf, String>>,
     /// What does not fail the core: a port that no model checks, or less than a beat every clock.
     pub notes: Vec<String>,
-    /// What the [`Checks`] asked for.
+    /// What the [`Checks`](crate::Checks) asked for.
     pub evidence: Vec<Evidence>,
-    extent: String,
+    pub(crate) extent: String,
 }
 
-pub(crate) fn verify(subject: &Subject, checks: &Checks) -> Result<Report> {
-    let (name, mut notes) = (subject.core().name(), subject.blind_spots()?);
-    let source = Source::from(&subject.core().rtl());
-    let Found {
-        report,
-        seed,
-        evidence,
-    } = checks.run(&Toolchain::find()?, subject, &source, drop)?;
-    notes.extend(report.slow.iter().map(
-        |Failure {
-             summary,
-             actual,
-             expected,
-             ..
-         }| { format!("{summary}: {actual}, where a beat every clock gives {expected}") },
-    ));
-    let path = checks.waveforms.join(format!("{name}-seed-{seed}.vcd"));
-    let saved = |text: String| match save(&path, &text) {
-        Ok(()) => Ok(path.clone()),
-        Err(cause) => Err(format!("cannot write {}: {cause}", path.display())),
-    };
-    let report = Report {
-        name: name.into(),
-        scenarios: report.scenarios,
-        cycles: report.cycles,
-        extent: report.extent(),
-        seed,
-        failure: report.failure,
-        waveform: report.waveform.map(|waveform| waveform.and_then(saved)),
-        notes,
-        evidence,
-    };
-    match report.passed() {
-        true => Ok(report),
-        false => Err(Error::Failed(report.into())),
+/// What one of the [`Checks`](crate::Checks) found. It displays as in the report of `orbitgate verify`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// `netlist`, `coverage`, `icarus`, `proofs` or `mutation`.
+    pub name: &'static str,
+    /// Whether it is good enough.
+    pub passed: bool,
+    /// A summary, then details.
+    pub lines: Vec<String>,
+    /// What `orbitgate verify --json` has under its name.
+    #[doc(hidden)]
+    pub json: Value,
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.lines.join("\n").replace('\n', "\n             ");
+        write!(f, "  {:11}{text}", format!("{}:", self.name))
     }
 }
 
-/// The file appears whole or not at all.
-fn save(path: &Path, text: &str) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let draft = path.with_extension(format!("{}.part", std::process::id()));
-    let saved = fs::write(&draft, text).and_then(|()| fs::rename(&draft, path));
-    saved.inspect_err(|_| drop(fs::remove_file(&draft)))
-}
-
 impl Report {
-    fn passed(&self) -> bool {
+    pub(crate) fn passed(&self) -> bool {
         self.failure.is_none() && self.evidence.iter().all(|evidence| evidence.passed)
     }
 }

@@ -20,6 +20,7 @@ mod folder;
 mod fusesoc;
 mod instance;
 mod manifest;
+mod markdown;
 mod measure;
 mod registers;
 mod stale;

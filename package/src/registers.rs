@@ -5,7 +5,7 @@ use orbitgate_hdl::description::registers::{Field, Register};
 use orbitgate_hdl::description::{Bus, BusRole, Contents};
 
 use crate::CREDIT;
-use crate::datasheet::markdown;
+use crate::markdown;
 
 /// Each bus that leads to registers of the core's.
 fn maps(description: &Description) -> Vec<(&Bus, &[Register])> {

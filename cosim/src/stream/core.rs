@@ -3,7 +3,23 @@
 use fastrand::Rng;
 use orbitgate_golden::Model;
 
-use super::{Case, Lengths, Packing, random_bytes};
+use super::{Case, Lengths, random_bytes};
+
+/// How frames fill the output's beats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Packing {
+    /// Each frame starts on a fresh beat.
+    Frames,
+    /// Every beat is full, and `tlast` marks those that hold a frame's last symbol.
+    Punctured {
+        /// The input bits in the pattern. The first gives two symbols, and each other one.
+        period: u64,
+        /// What the encoder takes for each frame, if that is not the frame itself.
+        coded_bytes: Option<usize>,
+    },
+    /// The same, for frames that give a fixed number of bits.
+    Gapless { frame_bits: usize },
+}
 
 /// A stream core, as the bench sees it.
 pub(crate) trait StreamCore {

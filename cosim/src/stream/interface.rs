@@ -3,7 +3,7 @@
 use orbitgate_hdl::Description;
 use orbitgate_hdl::description::Qualifier;
 
-use super::StreamCore;
+use super::{Packing, StreamCore};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interface {
@@ -25,21 +25,6 @@ pub(crate) struct Interface {
     pub is_own: bool,
     /// It does not give one frame for each, and so may stop in mid-frame when its input does.
     pub reframes: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Packing {
-    /// Each frame starts on a fresh beat.
-    Frames,
-    /// Every beat is full, and `tlast` marks those that hold a frame's last symbol.
-    Punctured {
-        /// The input bits in the pattern. The first gives two symbols, and each other one.
-        period: u64,
-        /// What the encoder takes for each frame, if that is not the frame itself.
-        coded_bytes: Option<usize>,
-    },
-    /// The same, for frames that give a fixed number of bits.
-    Gapless { frame_bits: usize },
 }
 
 /// How a core reports a frame that is at fault.

@@ -9,9 +9,9 @@ mod stage;
 mod traffic;
 
 pub(crate) use bench::{Limits, PATIENCE, Progress, StreamBench};
-pub(crate) use core::StreamCore;
+pub(crate) use core::{Packing, StreamCore};
 pub(crate) use frames::{Case, Lengths, random_bytes};
-pub(crate) use interface::{Flag, Interface, Packing};
+pub(crate) use interface::{Flag, Interface};
 pub(crate) use reference::Reference;
 pub(crate) use stage::{Predictor, Sent, Stage};
 pub(crate) use traffic::Traffic;

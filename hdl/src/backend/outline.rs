@@ -6,7 +6,6 @@ use crate::PortDirection::{Input, Output};
 use crate::ir::expr::Expr;
 use crate::ir::module::Module;
 use crate::ir::statement::expressions;
-use crate::verilog::Hardware;
 
 /// An instance in the top module, or that module's own registers and their logic.
 #[derive(Debug, Default)]
@@ -23,10 +22,9 @@ pub struct Unit {
     pub outputs: BTreeSet<String>,
 }
 
-impl Hardware {
-    /// Its units. Clock, reset and back-pressure reach nearly all, and are left out.
-    pub fn outline(&self) -> Vec<Unit> {
-        let top = &self.top;
+impl Unit {
+    /// Those of a top module. Clock, reset and back-pressure reach nearly all, and are left out.
+    pub(crate) fn all_in(top: &Module) -> Vec<Unit> {
         let unit = |name: &str, module: &Module| Unit {
             name: name.into(),
             purpose: module.purpose.clone(),

@@ -6,9 +6,8 @@ use std::collections::HashMap;
 use super::gates::{Bit, Gate, Gates, HIGH, LOW};
 use crate::ir::expr::Expr;
 use crate::ir::flat::{Driver, Flat, FlatNet, NetId, ScopeId};
-use crate::ir::module::Memory;
+use crate::ir::module::{Memory, Module};
 use crate::ir::statement::Assignment;
-use crate::verilog::Hardware;
 
 /// A powered-up core, with zeros in its registers and RAMs. A port that it lacks reads as zero,
 /// and ignores what it is given.
@@ -36,10 +35,9 @@ struct MemoryPort {
     data: Vec<Bit>,
 }
 
-impl Hardware {
-    /// A simulation of it.
-    pub fn simulator(&self) -> Simulator {
-        let flat = Flat::of(&self.top);
+impl Simulator {
+    pub(crate) fn of(top: &Module) -> Simulator {
+        let flat = Flat::of(top);
         let mut builder = Builder::new(&flat);
         let (mut memories, mut powered_up) = (Vec::new(), vec![HIGH]);
         for (id, FlatNet { scope, driver, .. }) in flat.nets.iter().enumerate() {
@@ -62,7 +60,7 @@ impl Hardware {
         for bit in powered_up {
             values[bit] = true;
         }
-        let ports = self.top.nets.iter().zip(builder.nets);
+        let ports = top.nets.iter().zip(builder.nets);
         let ports = ports.filter(|(net, _)| net.is_port());
         Simulator {
             gates: builder.gates.list,
@@ -72,9 +70,7 @@ impl Hardware {
             memories,
         }
     }
-}
 
-impl Simulator {
     /// Drives an input from now on.
     pub fn set(&mut self, port: &str, value: impl Into<u128>) {
         self.set_bytes(port, &value.into().to_le_bytes());

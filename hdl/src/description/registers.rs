@@ -82,7 +82,7 @@ pub const BITS: usize = 32;
 /// The width of an address that reaches every register of `map`. It is never 0.
 pub fn address_bits(map: &[Register]) -> usize {
     let addresses = map.iter().map(|register| register.address);
-    crate::blocks::bits_for(addresses.fold(1, usize::max))
+    addresses.fold(1, usize::max).ilog2() as usize + 1
 }
 
 /// A 32-bit register.

@@ -1,26 +1,23 @@
 //! The design file: named cores and their parameters.
 
 mod examples;
-pub mod keys;
-pub(crate) mod keywords;
 mod name;
 mod own;
 mod schema;
 mod sweep;
 #[cfg(test)]
 mod tests;
-pub mod yaml;
 
 use std::collections::HashMap;
 
 use crate::backend::syntax::is_directive;
 use crate::blocks::Circuit;
 use crate::cores::CoreKind;
+use crate::keys::{Parameter, VERSION, key, keys};
 use crate::verilog::Hardware;
+use crate::yaml::{self, Entry, FileError, Node, Problem};
 use crate::{Description, Rtl};
-use keys::{Parameter, VERSION, key, keys};
 pub use schema::Cores;
-use yaml::{Entry, FileError, Node, Problem};
 
 const MAX_CORES: usize = 1024;
 /// A key that marks each other kind of file, its name, and the command that reads it.
@@ -177,6 +174,10 @@ impl Core {
 
     /// A design file that holds this core alone, with its defaults written out.
     pub fn design_text(&self) -> String {
+        if let CoreKind::Own(own) = &self.kind {
+            let text = format!("There is no design file. It was made from {}", own.0.origin);
+            return text.lines().map(|line| format!("# {line}\n")).collect();
+        }
         let line = |(key, value): &Parameter| format!("    {key}: {value}\n");
         let parameters: String = self.parameters.iter().map(line).collect();
         let name = &self.name;

@@ -1,9 +1,9 @@
 //! What a core may be called. The name becomes a Verilog module, a folder and a file.
 
-use super::keys::{Json, json};
-use super::keywords::is_keyword;
-use super::yaml::{Node, Problem};
 use crate::cores::CoreKind;
+use crate::keys::{Json, json};
+use crate::passes::keywords::is_keyword;
+use crate::yaml::{Node, Problem};
 
 /// Leaves room for the names of sub-modules below the 128 characters at which Verilator
 /// replaces a name with a hash.

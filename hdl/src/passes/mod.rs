@@ -2,6 +2,7 @@
 
 mod crossings;
 mod domains;
+pub mod keywords;
 mod names;
 mod simplify;
 mod wiring;

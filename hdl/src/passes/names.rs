@@ -5,7 +5,7 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use crate::design::keywords::is_keyword;
+use super::keywords::is_keyword;
 use crate::ir::error::{Origin, Result};
 use crate::ir::expr::{Expr, Node};
 use crate::ir::module::{Module, ModuleKind, Net, NetKind, Role};

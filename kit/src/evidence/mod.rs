@@ -6,16 +6,14 @@ mod mutation;
 mod netlist;
 mod proofs;
 
-use std::fmt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use orbitgate_constraints::Toolbox;
 use orbitgate_cosim::{Report, Source, Subject, Toolchain, soak};
 use orbitgate_formal::Yosys;
-use serde_json::Value;
 
-use crate::Result;
+use crate::{Evidence, Result};
 pub use netlist::netlist_of;
 
 const PROGRESS_PERIOD: Duration = Duration::from_secs(10);
@@ -138,28 +136,6 @@ impl Checks {
             )?);
         }
         Ok(found)
-    }
-}
-
-/// What one of the [`Checks`] found. It displays as in the report of `orbitgate verify`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Evidence {
-    /// `netlist`, `coverage`, `icarus`, `proofs` or `mutation`.
-    pub name: &'static str,
-    /// Whether it is good enough.
-    pub passed: bool,
-    /// A summary, then details.
-    pub lines: Vec<String>,
-    /// What `orbitgate verify --json` has under its name.
-    #[doc(hidden)]
-    pub json: Value,
-}
-
-impl fmt::Display for Evidence {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self.lines.join("\n").replace('\n', "\n             ");
-        write!(f, "  {:11}{text}", format!("{}:", self.name))
     }
 }
 

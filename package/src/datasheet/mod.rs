@@ -1,7 +1,6 @@
 //! A page of Markdown that tells a colleague what a core is and how to use it, and its diagrams.
 
 mod block_diagram;
-pub mod markdown;
 mod ports;
 mod svg;
 mod timing_diagram;
@@ -11,9 +10,9 @@ use orbitgate_hdl::verilog::Hardware;
 use orbitgate_hdl::{Core, Design, Rtl};
 use serde_json::Value;
 
+use crate::markdown::{table, text};
 use crate::measure::Measured;
 use crate::{CREDIT, registers};
-use markdown::{table, text};
 
 /// The ending of each file's name, and its text.
 pub fn files(

@@ -4,8 +4,8 @@ use orbitgate_constraints::Constraints;
 use orbitgate_hdl::description::{Bus, BusRole, Framing, Stream};
 use orbitgate_hdl::{Description, Port, Rtl};
 
-use super::markdown::{table, text};
 use crate::instance;
+use crate::markdown::{table, text};
 
 pub fn clocks(description: &Description, constraints: &Constraints) -> String {
     let rows = description.clocks.iter().zip(constraints.clocks());

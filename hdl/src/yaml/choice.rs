@@ -24,7 +24,7 @@ macro_rules! choices {
             $($(#[$variant_doc])* $variant,)+
         }
 
-        impl $crate::design::yaml::Choice for $name {
+        impl $crate::yaml::Choice for $name {
             const WHAT: &str = $what;
             const WORDS: &[(&str, Self)] = &[$(($word, Self::$variant)),+];
         }
