@@ -17,7 +17,15 @@ impl Core {
         let mut paragraphs = block.doc().split("\n\n").map(one_line);
         let summary = paragraphs.next().filter(|first| !first.is_empty());
         let summary = summary.unwrap_or_else(|| CoreType::BLOCK.summary().into());
-        let origin = format!("the Rust block {}.\n", std::any::type_name::<B>());
+        // Without its path, so that moving the Rust does not change the Verilog.
+        let path = std::any::type_name::<B>()
+            .split('<')
+            .next()
+            .unwrap_or_default();
+        let origin = format!(
+            "the Rust block {}.\n",
+            path.rsplit("::").next().unwrap_or(path)
+        );
         Self::own(
             name,
             (
