@@ -81,6 +81,13 @@ impl Hardware {
         Ok(Self { header, top })
     }
 
+    /// Whether the top module ties this output to zero.
+    pub(crate) fn is_tied_low(&self, output: &str) -> bool {
+        let wire = self.top.wires().find(|(name, _)| name == output);
+        let constant = wire.and_then(|(_, value)| value.as_constant());
+        constant.is_some_and(|word| !word.any())
+    }
+
     /// The top module's blocks, and where their data comes from.
     pub fn outline(&self) -> Vec<Unit> {
         Unit::all_in(&self.top)

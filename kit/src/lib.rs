@@ -47,8 +47,8 @@ mod synthesis;
 mod verify;
 
 pub use orbitgate_constraints::{Area, Placement};
-pub use orbitgate_cosim::{CycleModel, Failure, FrameModel, Frames, Ports};
-pub use orbitgate_hdl::{BlockError, Design, blocks, description};
+pub use orbitgate_cosim::{CycleModel, Failure, Fault, FrameModel, Frames, Ports};
+pub use orbitgate_hdl::{BlockError, Design, FileError, Rtl, blocks, description};
 
 pub use self::core::Core;
 pub use error::{Error, Result};

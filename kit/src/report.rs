@@ -39,8 +39,7 @@ pub struct Evidence {
     pub passed: bool,
     /// A summary, then details.
     pub lines: Vec<String>,
-    /// What `orbitgate verify --json` has under its name.
-    #[doc(hidden)]
+    /// What `orbitgate verify --json` has under its name. Its `to_string` is JSON.
     pub json: Value,
 }
 

@@ -23,6 +23,12 @@ pub(crate) fn verify(subject: &Subject, checks: &Checks) -> Result<Report> {
              ..
          }| { format!("{summary}: {actual}, where a beat every clock gives {expected}") },
     ));
+    if evidence.iter().any(|x| x.name == "icarus" && !x.passed) {
+        notes.push(
+            "if an output may be unknown while another port is low, say so with `valid_with`"
+                .into(),
+        );
+    }
     let path = checks.waveforms.join(format!("{name}-seed-{seed}.vcd"));
     let saved = |text: String| match save(&path, &text) {
         Ok(()) => Ok(path.clone()),

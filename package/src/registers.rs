@@ -55,7 +55,7 @@ pub fn c_header(description: &Description, name: &str) -> Option<String> {
             text += &define(&format!("{name}_OFFSET"), offset);
             for field in register.fields {
                 let name = format!("{name}_{}", field.name);
-                let mask = format!("0x{:08X}ul {}", field.mask(), c_comment(field.purpose));
+                let mask = format!("0x{:08X}ul {}", field.mask(), c_comment(&meaning(field)));
                 text += &define(&format!("{name}_MASK"), mask);
                 text += &define(&format!("{name}_SHIFT"), field.low.to_string());
             }
@@ -88,7 +88,7 @@ pub fn section(description: &Description, name: &str) -> String {
 }
 
 fn table(bus: &Bus, registers: &[Register]) -> String {
-    let cell = |purpose| markdown::text(purpose).replace('|', "\\|");
+    let cell = |purpose: &str| markdown::text(purpose).replace('|', "\\|");
     let mut text = format!(
         "{}\n\n| Offset | Register | Access | Bits | Field | Meaning |\n|---|---|---|---|---|---|\n",
         rules(bus)
@@ -98,11 +98,18 @@ fn table(bus: &Bus, registers: &[Register]) -> String {
         let (offset, access) = (4 * register.address, register.access);
         text += &format!("| 0x{offset:02X} | `{name}` | {access} | | | {purpose} |\n");
         for field in register.fields {
-            let (span, name, purpose) = (span(field), field.name, cell(field.purpose));
+            let (span, name, purpose) = (span(field), field.name, cell(&meaning(field)));
             text += &format!("| | | | {span} | `{name}` | {purpose} |\n");
         }
     }
     text
+}
+
+fn meaning(field: &Field) -> String {
+    match field.reset {
+        0 => field.purpose.into(),
+        value => format!("{} A reset sets it to {value:#X}.", field.purpose),
+    }
 }
 
 fn span(field: &Field) -> String {

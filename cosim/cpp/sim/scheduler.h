@@ -62,7 +62,7 @@ public:
     Violation run(uint64_t end_cycle, uint64_t patience);
     // Resets the clocks whose bits are set: for one cycle, or for four of the slowest if there are several.
     Violation reset(uint64_t clocks);
-    void set(size_t port, uint64_t value) { model_->set(port, value), unsettled_ = true; }
+    void set(size_t port, uint64_t low, uint64_t high) { model_->pin(port).set(low, high), unsettled_ = true; }
     uint64_t cycle() const { return model_->cycle(); }
     uint64_t reset_cycle() const { return reset_cycle_; }
     uint64_t last_transfer() const { return last_transfer_; }

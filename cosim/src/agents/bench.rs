@@ -75,10 +75,12 @@ impl Bench {
         self.outcome(ran)
     }
 
-    /// Holds an input of up to 64 bits at `value`.
-    pub fn set(&mut self, input: &str, value: u64) {
+    /// Holds an input of up to 128 bits at `value`.
+    pub fn set(&mut self, input: &str, value: u128) {
         let port = self.port(input);
-        self.scheduler.pin_mut().set(port, value);
+        self.scheduler
+            .pin_mut()
+            .set(port, value as u64, (value >> 64) as u64);
     }
 
     /// Runs until `end_cycle`, until an agent has done what it was asked, or until no beat has moved

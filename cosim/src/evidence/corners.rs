@@ -1,12 +1,19 @@
 //! Corner cases, counted from the ports rather than taken on trust from the stimulus.
 
-use orbitgate_hdl::PortDirection;
 use orbitgate_hdl::description::{self, BusRole, Contents, Domain, Framing};
+use orbitgate_hdl::{Description, PortDirection};
 
 use super::recording::{Column, Recording};
 use crate::Subject;
 use crate::benches::Bench;
 use crate::stream::Lengths;
+
+const STALLS: [&str; 4] = [
+    "a stall",
+    "a reset in a stall",
+    "a stall on a first beat",
+    "a stall on a last beat",
+];
 
 /// Each corner that a core can reach, and how often it has.
 pub(super) struct Corners {
@@ -69,6 +76,12 @@ impl Corners {
         }
     }
 
+    /// The stalls of the inputs, which no stimulus can force on a core that does not make them.
+    pub fn input_stalls(core: &Description) -> Vec<String> {
+        let named = |stream: &description::Stream| STALLS.map(|x| format!("{}: {x}", stream.name));
+        core.inputs().flat_map(named).collect()
+    }
+
     pub fn counts(self) -> Vec<(String, u64)> {
         self.tallies.into_iter().flat_map(|(_, x)| x.0).collect()
     }
@@ -121,11 +134,12 @@ impl Stream {
                 false => self.lanes,
             };
 
-        count("a stall", stalled);
-        count("a reset in a stall", reset && self.was_stalled);
+        let [any, cut_short, on_first, on_last] = STALLS;
+        count(any, stalled);
+        count(cut_short, reset && self.was_stalled);
         if !self.is_endless {
-            count("a stall on a first beat", stalled && !inside);
-            count("a stall on a last beat", stalled && last);
+            count(on_first, stalled && !inside);
+            count(on_last, stalled && last);
             count("a reset between frames", reset && !inside);
         }
         if let Some(lengths) = self.lengths {

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fs;
 
+use orbitgate_hdl::CoreKind;
+
 use super::corners::Corners;
 use super::recording::{Recording, unusable};
 use super::require_pass;
@@ -19,6 +21,8 @@ pub struct Coverage {
     pub toggles: Points,
     /// Each corner case that the core has, and how often it was hit.
     pub corners: Vec<(String, u64)>,
+    /// The stalls that a user's block never made on its inputs. It may have no such corner.
+    pub absent: Vec<String>,
 }
 
 /// Coverage points of one kind.
@@ -71,10 +75,18 @@ pub fn coverage(
     let own = require_pass(report)?.counts.into_iter();
     let own = own.map(|(name, count)| (name.to_owned(), count));
     let [lines, toggles] = hits.map(points);
+    let stalls = match subject.core().kind() {
+        CoreKind::Own(_) => Corners::input_stalls(&subject.core().description()),
+        _ => Vec::new(),
+    };
+    let is_absent = |(name, count): &(String, u64)| *count == 0 && stalls.contains(name);
+    let (absent, corners): (Vec<_>, _) =
+        corners.counts().into_iter().chain(own).partition(is_absent);
     Ok(Coverage {
         lines,
         toggles,
-        corners: corners.counts().into_iter().chain(own).collect(),
+        corners,
+        absent: absent.into_iter().map(|(name, _)| name).collect(),
     })
 }
 

@@ -108,7 +108,7 @@ mod ffi {
         ) -> SharedPtr<Scheduler>;
         fn run(self: Pin<&mut Scheduler>, end_cycle: u64, patience: u64) -> Result<Violation>;
         fn reset(self: Pin<&mut Scheduler>, clocks: u64) -> Result<Violation>;
-        fn set(self: Pin<&mut Scheduler>, port: usize, value: u64);
+        fn set(self: Pin<&mut Scheduler>, port: usize, low: u64, high: u64);
         fn cycle(self: &Scheduler) -> u64;
         fn reset_cycle(self: &Scheduler) -> u64;
         fn last_transfer(self: &Scheduler) -> u64;

@@ -51,6 +51,11 @@ pub(crate) trait StreamCore {
 
     /// A frame of about `bytes` for random traffic, which should mix all that the core tells apart.
     fn random_frame(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
-        random_bytes(bytes, random)
+        let mut frame = random_bytes(bytes, random);
+        self.shape(&mut frame);
+        frame
     }
+
+    /// Makes any bytes into a frame that matters to it.
+    fn shape(&self, _frame: &mut [u8]) {}
 }

@@ -1,7 +1,7 @@
 //! How a stream core's frames fill beats.
 
 use orbitgate_hdl::Description;
-use orbitgate_hdl::description::Qualifier;
+use orbitgate_hdl::description::{Framing, Qualifier};
 
 use super::{Packing, StreamCore};
 
@@ -12,6 +12,8 @@ pub(crate) struct Interface {
     /// Whole bytes, or a symbol of fewer bits that counts as one lane.
     pub output_bits: usize,
     pub packing: Packing,
+    /// Its `tlast` never rises, and its frames only follow each other.
+    pub is_endless: bool,
     pub flag: Option<Flag>,
     /// The most clocks that a frame may take, if the core works more slowly than a beat a clock.
     pub frame_clocks: Option<usize>,
@@ -48,6 +50,7 @@ impl Interface {
             input_lanes: input.lanes(),
             output_bits: output.data_bits,
             packing: core.packing(),
+            is_endless: output.framing == Framing::Endless,
             flag: pulse.or((output.user_bits > 0).then_some(Flag::BadFrame)),
             frame_clocks: core.frame_clocks(),
             is_beacon: core.is_beacon(),

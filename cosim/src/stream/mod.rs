@@ -6,6 +6,7 @@ mod frames;
 mod interface;
 mod reference;
 mod stage;
+mod suitable;
 mod traffic;
 
 pub(crate) use bench::{Limits, PATIENCE, Progress, StreamBench};

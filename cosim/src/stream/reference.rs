@@ -5,11 +5,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 use orbitgate_hdl::Description;
 
+use super::stage::TRIES;
+use super::suitable::suitable_lengths;
 use super::{Case, Interface, Lengths, Sent, Stage, random_bytes};
 use crate::{Error, Result};
-
-/// A part before the one that sets a chain's lengths may take this many bytes off a frame.
-const MOST_BYTES_STRIPPED: usize = 256;
 
 pub(crate) struct Reference<'a> {
     pub description: Rc<Description>,
@@ -17,7 +16,7 @@ pub(crate) struct Reference<'a> {
     /// Those for which every stage gets legal frames.
     pub lengths: Lengths,
     /// Inputs that keep one value. The others stay low.
-    pub held: Vec<(String, u64)>,
+    pub held: Vec<(String, u128)>,
     stages: Vec<Stage<'a>>,
     /// The first frame that was wrong between the models, and so is no fault of the hardware.
     mistake: Option<String>,
@@ -55,6 +54,7 @@ impl<'a> Reference<'a> {
             interface: Interface {
                 output_bits: last.output_bits,
                 packing: last.packing,
+                is_endless: last.is_endless,
                 frame_clocks: interfaces().filter_map(|x| x.frame_clocks).max(),
                 is_beacon: interfaces().any(|x| x.is_beacon),
                 reframes: interfaces().any(|x| x.reframes),
@@ -71,7 +71,8 @@ impl<'a> Reference<'a> {
             (chain.held).extend(held.map(|(port, value)| (format!("{name}_{port}"), value)));
             chain.stages.extend(part.stages);
         }
-        chain.narrow_lengths().map(|()| chain)
+        chain.lengths = suitable_lengths(&mut chain.stages, chain.lengths)?;
+        Ok(chain)
     }
 
     pub fn reset(&mut self) {
@@ -119,8 +120,12 @@ impl<'a> Reference<'a> {
 
     /// The corner cases of every stage, without the frames for which some stage has no answer.
     pub fn cases(&mut self, random: &mut Rng) -> Vec<Case> {
-        let cases = self.stages.iter().flat_map(|x| x.core.cases(random));
-        let mut cases = Vec::from_iter(cases);
+        let first = self.stages[0].core;
+        let mut cases = first.cases(random);
+        for mut case in self.stages[1..].iter().flat_map(|x| x.core.cases(random)) {
+            case.frames.iter_mut().for_each(|frame| first.shape(frame));
+            cases.push(case);
+        }
         for case in &mut cases {
             case.frames.retain(|frame| self.admits(frame));
         }
@@ -139,69 +144,37 @@ impl<'a> Reference<'a> {
 
     /// What a frame takes just after a reset.
     pub fn clocks(&mut self, frame: &[u8]) -> usize {
+        self.alone(frame).clocks
+    }
+
+    /// A frame of about `bytes`, of any kind that the first stage tells apart.
+    pub fn random_frame(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
+        let first = &self.stages[0];
+        match self.interface.is_own && !first.reports_lengths() {
+            true => first.random_frame_of(bytes, random),
+            false => first.core.random_frame(bytes, random),
+        }
+    }
+
+    /// A frame of exactly `bytes`. If frames may be dropped, it is one that is not.
+    pub fn ordinary_frame(&mut self, bytes: usize, random: &mut Rng) -> Vec<u8> {
+        if !self.interface.is_own {
+            return random_bytes(bytes, random);
+        }
+        let mut frame = self.stages[0].random_frame_of(bytes, random);
+        for _ in 1..TRIES {
+            if !self.interface.reframes || !self.alone(&frame).frames.is_empty() {
+                break;
+            }
+            frame = self.stages[0].random_frame_of(bytes, random);
+        }
+        frame
+    }
+
+    fn alone(&mut self, frame: &[u8]) -> Answer {
         let mut frame = frame.to_vec();
         self.interface.fit(&mut frame);
         self.reset();
-        self.frame(&frame, false).clocks
-    }
-
-    pub fn random_frame(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
-        self.stages[0].core.random_frame(bytes, random)
-    }
-
-    /// Tries each length on the models, since nothing else says what a part does to one.
-    fn narrow_lengths(&mut self) -> Result<()> {
-        let is_choosy = |x: &Stage| {
-            let lengths = x.core.lengths();
-            !lengths.is_open || lengths.shortest > 1
-        };
-        let Some(last) = self.stages.iter().rposition(is_choosy).filter(|&x| x > 0) else {
-            return Ok(());
-        };
-        let (own, random) = (self.lengths, &mut Rng::with_seed(1));
-        let longest = self.stages[1..].iter().map(|x| x.core.lengths().longest);
-        let limit = match own.is_open {
-            true => own
-                .longest
-                .max(longest.fold(0, usize::max) + MOST_BYTES_STRIPPED),
-            false => own.longest,
-        };
-        let mut refusal = String::new();
-        let mut suits = |bytes: &usize| {
-            let mut frames = vec![Sent::new(random_bytes(*bytes, random), false)];
-            self.interface.fit(&mut frames[0].bytes);
-            for (index, stage) in self.stages[..=last].iter_mut().enumerate() {
-                let (lengths, given) = (stage.core.lengths(), std::mem::take(&mut frames));
-                if given.iter().any(|sent| !lengths.contains(sent.bytes.len())) {
-                    refusal = format!("`{}` takes frames of {lengths}", stage.name);
-                    return false;
-                }
-                stage.model.reset();
-                for sent in given.iter().filter(|_| index < last) {
-                    stage.answer(&sent.bytes, sent.flag, &mut frames);
-                }
-            }
-            true
-        };
-        let tried = (own.shortest..=limit).step_by(own.step);
-        let legal = Vec::from_iter(tried.clone().filter(&mut suits));
-        self.lengths = match legal[..] {
-            [] => {
-                return Err(Error::Input(format!(
-                    "{refusal}, and the parts before it send none such\n\
-                     help: change the length that one of them takes"
-                )));
-            }
-            _ if legal.len() == tried.count() => own,
-            [only] => Lengths::exactly(only),
-            [first, second, ..] => {
-                let step = second - first;
-                let run = legal
-                    .windows(2)
-                    .take_while(|pair| pair[1] - pair[0] == step);
-                Lengths::between(first, first + step * run.count(), step)
-            }
-        };
-        Ok(())
+        self.frame(&frame, false)
     }
 }

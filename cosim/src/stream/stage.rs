@@ -1,9 +1,13 @@
 //! One core of a chain, and the model that predicts its frames.
 
+use fastrand::Rng;
 use orbitgate_golden::{Model, Verdict};
 use orbitgate_hdl::Description;
 
-use super::{Flag, Interface, Packing, StreamCore};
+use super::{Flag, Interface, Packing, StreamCore, random_bytes};
+
+/// How often a random frame is drawn again, in search of one that suits.
+pub(super) const TRIES: usize = 16;
 
 /// A frame between two stages.
 pub(crate) struct Sent {
@@ -82,6 +86,19 @@ impl<'a> Stage<'a> {
     /// Whether a frame of this length has an answer: it is legal, or the core reports it.
     pub fn takes(&self, bytes: usize) -> bool {
         self.reports_lengths() || self.core.lengths().contains(bytes)
+    }
+
+    /// One of its random frames that has exactly this length, though it may add check bytes.
+    pub fn random_frame_of(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
+        let mut asked = bytes;
+        for _ in 0..TRIES {
+            let frame = self.core.random_frame(asked, random);
+            if frame.len() == bytes {
+                return frame;
+            }
+            asked = (asked + bytes).saturating_sub(frame.len()).max(1);
+        }
+        random_bytes(bytes, random)
     }
 
     pub fn reports_lengths(&self) -> bool {

@@ -137,7 +137,12 @@ impl Output {
                 self.beats.push(ANY_FRAME);
             } else {
                 let first = self.beats.len();
-                RawBeat::pack(&sent.bytes, interface.output_lanes(), true, &mut self.beats);
+                RawBeat::pack(
+                    &sent.bytes,
+                    interface.output_lanes(),
+                    !interface.is_endless,
+                    &mut self.beats,
+                );
                 if let Some(last) = self.beats[first..].last_mut() {
                     last.user = sent.flag;
                 }

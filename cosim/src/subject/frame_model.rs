@@ -34,11 +34,9 @@ pub trait FrameModel: Clone + Send + Sync + 'static {
         1
     }
 
-    /// Turns random bytes into a frame for the random scenarios. Use it if chance seldom makes one
-    /// that matters, such as a frame with the right address.
-    fn random_frame(&self, random_bytes: Vec<u8>) -> Vec<u8> {
-        random_bytes
-    }
+    /// Changes a frame of random bytes into one that matters, if chance seldom makes one: say, by
+    /// giving it the right address. Most scenarios' frames pass through here.
+    fn random_frame(&self, _frame: &mut [u8]) {}
 
     /// Frames to send in this order, besides those that every core gets.
     fn corner_frames(&self) -> Vec<Vec<u8>> {
@@ -46,7 +44,7 @@ pub trait FrameModel: Clone + Send + Sync + 'static {
     }
 
     /// The values at which the block's other inputs are held. Any that is not named stays at 0.
-    fn settings(&self) -> Vec<(&'static str, u64)> {
+    fn settings(&self) -> Vec<(&str, u128)> {
         Vec::new()
     }
 }

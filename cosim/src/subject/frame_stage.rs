@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 use orbitgate_golden::{Model, Verdict};
-use orbitgate_hdl::description::Stream;
+use orbitgate_hdl::description::{Framing, Stream};
 use orbitgate_hdl::{Core, PortDirection};
 
 use super::{FrameModel, Frames, mistake};
-use crate::stream::{Case, Lengths, Predictor, Reference, Sent, Stage, StreamCore, random_bytes};
+use crate::stream::{Case, Lengths, Predictor, Reference, Sent, Stage, StreamCore};
 use crate::{Error, Result};
 
 /// Stands in for the longest frame, and is beyond the usual 1,115 bytes.
@@ -22,7 +22,7 @@ pub(super) struct FrameStage {
     model: Box<dyn AnyModel>,
     lengths: Lengths,
     output: Stream,
-    held: Vec<(String, u64)>,
+    held: Vec<(String, u128)>,
     reframes: bool,
 }
 
@@ -98,6 +98,10 @@ fn streams(core: &Core) -> Result<[Stream; 2]> {
             return Err(refusal(format!(
                 "`{name}.tkeep` does not have a bit for each byte"
             )));
+        } else if *keep_bits > 0 && stream.framing == Framing::Endless {
+            return Err(refusal(format!(
+                "`{name}` has a `tkeep`, and its `tlast` never rises"
+            )));
         } else if *user_bits > 1 {
             return Err(refusal(format!(
                 "`{name}.tuser` has more than the one bit that marks a bad frame"
@@ -139,15 +143,15 @@ fn lengths(model: &impl FrameModel, input: &Stream) -> Result<Lengths, String> {
     })
 }
 
-fn settings(core: &Core, model: &impl FrameModel) -> Result<Vec<(String, u64)>> {
+fn settings(core: &Core, model: &impl FrameModel) -> Result<Vec<(String, u128)>> {
     let sidebands = core.description().sidebands.into_iter().map(|x| x.port);
     let inputs = Vec::from_iter(sidebands.filter(|x| x.direction == PortDirection::Input));
-    let check = |(name, value): (&str, u64)| match inputs.iter().find(|x| x.name == name) {
-        Some(port) if port.bits <= 64 && value.unbounded_shr(port.bits as u32) == 0 => {
+    let check = |(name, value): (&str, u128)| match inputs.iter().find(|x| x.name == name) {
+        Some(port) if port.bits <= MOST_DATA_BITS && value.unbounded_shr(port.bits as u32) == 0 => {
             Ok((name.into(), value))
         }
         Some(port) => Err(format!(
-            "sets `{name}`, of {} bits, to {value}\nhelp: a setting fits its input, of up to 64 bits",
+            "sets `{name}`, of {} bits, to {value}\nhelp: a setting fits its input, of up to {MOST_DATA_BITS} bits",
             port.bits
         )),
         None => Err(super::cycle_model::no_such("sets", "input", name, &inputs)),
@@ -173,15 +177,15 @@ impl StreamCore for FrameStage {
         )]
     }
 
-    fn random_frame(&self, bytes: usize, random: &mut Rng) -> Vec<u8> {
-        self.model.random_frame(random_bytes(bytes, random))
+    fn shape(&self, frame: &mut [u8]) {
+        self.model.random_frame(frame);
     }
 }
 
 /// A [`FrameModel`] of any type.
 trait AnyModel: Send + Sync {
     fn start<'a>(&'a self, output: &'a Stream) -> Box<dyn Predictor + 'a>;
-    fn random_frame(&self, random_bytes: Vec<u8>) -> Vec<u8>;
+    fn random_frame(&self, frame: &mut [u8]);
     fn corner_frames(&self) -> Vec<Vec<u8>>;
 }
 
@@ -195,8 +199,8 @@ impl<M: FrameModel> AnyModel for M {
         })
     }
 
-    fn random_frame(&self, random_bytes: Vec<u8>) -> Vec<u8> {
-        FrameModel::random_frame(self, random_bytes)
+    fn random_frame(&self, frame: &mut [u8]) {
+        FrameModel::random_frame(self, frame);
     }
 
     fn corner_frames(&self) -> Vec<Vec<u8>> {

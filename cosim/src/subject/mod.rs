@@ -9,7 +9,7 @@ mod stimulus;
 use std::sync::Arc;
 
 use orbitgate_hdl::description::Qualifier;
-use orbitgate_hdl::{Core, PortDirection};
+use orbitgate_hdl::{Core, Port, PortDirection};
 
 use crate::benches::{self, Bench};
 use crate::stream::Reference;
@@ -77,6 +77,18 @@ impl Subject {
     /// A short run and the model's answers, for the testbench in a package.
     pub fn vectors(&self) -> Result<Vectors> {
         self.bench()?.vectors()
+    }
+
+    /// The inputs that a user's model of frames takes to be constant.
+    pub fn settings(&self) -> Result<Vec<Port>> {
+        let Bench::Stream(reference) = self.bench()? else {
+            return Ok(Vec::new());
+        };
+        let levels = reference.description.qualified(Qualifier::Level);
+        Ok(levels
+            .filter(|port| port.direction == PortDirection::Input)
+            .cloned()
+            .collect())
     }
 
     /// What the scenarios leave out, because a model of frames says nothing of it.

@@ -60,7 +60,7 @@ pub(crate) fn vectors(core: &mut Reference, random: &mut Rng) -> Vectors {
         goes_on,
     };
     let vectors = Vectors::new([Part::Source(source), Part::Sink(sink)]);
-    let hold = |vectors: Vectors, (port, value): &(String, u64)| {
+    let hold = |vectors: Vectors, (port, value): &(String, u128)| {
         vectors.holding(port, value.to_le_bytes())
     };
     core.held.iter().fold(vectors, hold)
@@ -73,8 +73,11 @@ fn frames(core: &mut Reference, random: &mut Rng) -> Traffic {
         true => lengths.near(256_usize.next_multiple_of(interface.input_lanes)),
         false => lengths.longest,
     };
-    let mut frames = vec![counting(usual)];
-    frames.extend([(); 2].map(|()| random_bytes(usual, random)));
+    let mut frames = vec![match interface.reframes {
+        true => core.ordinary_frame(usual, random),
+        false => counting(usual),
+    }];
+    frames.extend([(); 2].map(|()| core.ordinary_frame(usual, random)));
 
     let cases = core.cases(random).into_iter();
     let mut corners = Vec::from_iter(cases.flat_map(|case| case.frames.into_iter().take(2)));
@@ -93,7 +96,8 @@ fn frames(core: &mut Reference, random: &mut Rng) -> Traffic {
             frames.push(frame);
         }
     }
-    Traffic::new(core, &frames)
+    let is_bad = |index: usize| interface.takes_bad_frames && index % 2 == 1 && index > 2;
+    Traffic::with_flags(core, &frames, is_bad)
         .with_empty_last_beats(|index| interface.takes_empty_last_beats && index % 4 == 3)
 }
 

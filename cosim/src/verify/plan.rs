@@ -8,11 +8,13 @@ use orbitgate_hdl::Description;
 
 use crate::PowerUp;
 use crate::agents::{Clocking, Pattern, Stalls};
-use crate::stream::{Case, Interface, Lengths, PATIENCE, Reference, Traffic, random_bytes};
+use crate::stream::{Case, Interface, Lengths, PATIENCE, Reference, Traffic};
 
 /// About how many clocks of traffic each kind of scenario gets, unless its frames are longer.
 const RANDOM_CLOCKS: usize = 3000;
 const RESET_CLOCKS: u64 = 100_000;
+const MANY_FRAMES: usize = 520;
+const MANY_FRAMES_CLOCKS: usize = 600_000;
 const RANDOM_POWER_UPS: u64 = 14;
 /// More beats than any built-in core's pipeline holds, and than most users' buffers do.
 const PIPELINE_BEATS: usize = 256;
@@ -22,7 +24,7 @@ const BUFFER_BEATS: usize = 4500;
 pub(super) struct Scenario {
     pub name: String,
     pub description: Rc<Description>,
-    pub held: Vec<(String, u64)>,
+    pub held: Vec<(String, u128)>,
     pub clocking: Clocking,
     pub interface: Interface,
     pub power_up: PowerUp,
@@ -86,6 +88,9 @@ impl Plan<'_, '_> {
         self.resets();
         self.overlaps();
         self.throughput();
+        if self.interface.is_own {
+            self.many_frames();
+        }
         if self.interface.takes_empty_last_beats {
             self.empty_last_beats();
         }
@@ -242,6 +247,18 @@ impl Plan<'_, '_> {
             .timed = true;
     }
 
+    /// A user's block may count frames, so this takes a count of 8 bits twice around if it can.
+    fn many_frames(&mut self) {
+        let (bytes, mut frames, mut spent) = (self.lengths.near(4 * self.lanes), Vec::new(), 0);
+        while frames.len() < MANY_FRAMES && spent < MANY_FRAMES_CLOCKS {
+            let frame = self.reference.ordinary_frame(bytes, &mut self.random);
+            spent += self.reference.clocks(&frame);
+            frames.push(frame);
+        }
+        let traffic = self.traffic(&frames);
+        self.add("many frames", Stalls::NONE, [whole(&traffic)]);
+    }
+
     /// Frames whose `tlast` comes on a beat of its own, alone and among others, and resets among them.
     fn empty_last_beats(&mut self) {
         const NAME: &str = "frames that end in an empty beat";
@@ -296,7 +313,7 @@ impl Plan<'_, '_> {
         let lengths = lengths.repeat(affordable.clamp(2, rounds));
         lengths
             .into_iter()
-            .map(|bytes| random_bytes(bytes, &mut self.random))
+            .map(|bytes| self.reference.ordinary_frame(bytes, &mut self.random))
             .collect()
     }
 

@@ -33,11 +33,15 @@ pub fn gather(
         0 => format!("{:>9}  {name}", "NEVER"),
         _ => format!("{count:9}  {name}"),
     }));
+    let absent = coverage.absent.iter();
+    text.extend(
+        absent.map(|name| format!("{:>9}  {name}, which the block's tready decides", "never")),
+    );
     for (points, verb) in [(lines, "not run"), (toggles, "not toggled")] {
         let shown = points.missed.iter().take(MISSES_SHOWN);
         text.extend(shown.map(|point| format!("{verb}: {point}")));
         if let more @ 1.. = points.missed.len().saturating_sub(MISSES_SHOWN) {
-            text.push(format!("{verb}: {more} more, which `--json` lists"));
+            text.push(format!("{verb}: {more} more, which the JSON lists"));
         }
     }
     let points = |x: &Points| json!({"hit": x.hit, "total": x.total(), "missed": x.missed});

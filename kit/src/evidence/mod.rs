@@ -124,7 +124,7 @@ impl Checks {
             found.push(icarus::gather(tools, subject, source, seed)?);
         }
         if self.prove {
-            found.push(proofs::gather(subject.core())?);
+            found.push(proofs::gather(subject)?);
         }
         if self.faults > 0 {
             found.push(mutation::gather(

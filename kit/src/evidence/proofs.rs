@@ -1,14 +1,14 @@
 //! Formal proofs.
 
+use orbitgate_cosim::Subject;
 use orbitgate_formal::{Proof, Standing};
-use orbitgate_hdl::Core;
 use serde_json::{Value, json};
 
 use super::{Evidence, yosys};
 use crate::Result;
 
-pub fn gather(core: &Core) -> Result<Evidence> {
-    let proofs = yosys()?.prove(core)?;
+pub fn gather(subject: &Subject) -> Result<Evidence> {
+    let proofs = yosys()?.prove_with_settings(subject.core(), &subject.settings()?)?;
     let line = |proof: &Proof| format!("{}: {}", proof.claim, proof.standing);
     let mut lines: Vec<_> = proofs.iter().map(line).collect();
     if lines.is_empty() {

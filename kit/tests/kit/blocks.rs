@@ -38,7 +38,7 @@ impl FrameModel for Masked {
         out.send(frame.iter().enumerate().map(|(at, byte)| byte ^ key(at)));
     }
 
-    fn settings(&self) -> Vec<(&'static str, u64)> {
+    fn settings(&self) -> Vec<(&str, u128)> {
         vec![("key", self.key.into())]
     }
 }
@@ -110,4 +110,69 @@ impl FrameModel for Each {
     fn lengths(&self) -> RangeInclusive<usize> {
         self.1.clone()
     }
+}
+
+/// Passes the frames that start with 0x5A, without that byte, and counts them into their next.
+#[block]
+impl Addressed {
+    pub fn new(count_bits: usize, position_bits: usize) -> Self {
+        Self {
+            s_axis: Sink::new(Shape::bytes(1)),
+            m_axis: Source::new(Shape::bytes(1)),
+            /// With too few bits it wraps, and takes a later byte for an address.
+            position: Register::new(position_bits),
+            count: Register::new(count_bits),
+            passing: Flop::new(),
+        }
+    }
+
+    fn update() {
+        let sending = passing && position != 0;
+        connect(s_axis, m_axis);
+        m_axis.tvalid = s_axis.tvalid && sending;
+        s_axis.tready = m_axis.tready || !sending;
+        if position == 1 {
+            m_axis.tdata = count;
+        }
+        if rst {
+            position = 0;
+            count = 0;
+        } else if s_axis.tvalid && s_axis.tready {
+            position = if s_axis.tlast { 0 } else { position + 1 };
+            count += (sending && position == 1).resize(1);
+            if position == 0 {
+                passing = s_axis.tdata == 0x5A;
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Address(pub u8);
+
+impl FrameModel for Address {
+    fn frame(&mut self, frame: &[u8], out: &mut Frames) {
+        if let [0x5A, _, rest @ ..] = frame {
+            out.send([&[self.0], rest].concat());
+            self.0 = self.0.wrapping_add(1);
+        }
+    }
+
+    fn lengths(&self) -> RangeInclusive<usize> {
+        1..=1000
+    }
+
+    fn random_frame(&self, frame: &mut [u8]) {
+        if frame[0] > 60 {
+            frame[0] = 0x5A;
+        }
+    }
+}
+
+/// It is right with 8 and 10.
+pub fn addressed(count_bits: usize, position_bits: usize) -> Core {
+    let block = Core::block("addressed", move || {
+        Addressed::new(count_bits, position_bits)
+    });
+    block.unwrap().with_frame_model(Address(0)).unwrap()
 }

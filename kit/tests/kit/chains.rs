@@ -2,7 +2,7 @@
 
 use orbitgate_kit::prelude::*;
 
-use crate::blocks::{Mask, Masked, cutter, mask};
+use crate::blocks::{Mask, Masked, addressed, cutter, mask};
 use crate::{checks, fails, is_refused, passes};
 
 const DOWNLINK: &str =
@@ -39,6 +39,61 @@ fn a_frame_that_is_begun_may_run_through_the_rest() {
     let symbols = built_in("qpsk", "{type: serialiser, bits: 2}");
     let chain = Core::chain("link", [coder, symbols, mask("invert", Shape::bits(2), 3)]);
     passes(&chain.unwrap(), &checks(|_| ()));
+}
+
+#[test]
+fn lengths_that_are_dropped_on_the_way_do_not_count_as_suitable() {
+    let link = |count_bits, keys| {
+        Core::chain("link", [addressed(count_bits, 10), built_in("tx", keys)]).unwrap()
+    };
+    for keys in [DOWNLINK, "{type: rs_encoder, e: 8, interleave: 2}"] {
+        let report = passes(&link(8, keys), &checks(|x| x.coverage = true));
+        assert!(
+            report
+                .to_string()
+                .contains("never  s_axis: a stall on a first beat"),
+            "{report}"
+        );
+        assert!(
+            !report.evidence[0]
+                .json
+                .to_string()
+                .contains("tx_frame_error"),
+            "{report}"
+        );
+    }
+    let failure = fails(&link(7, DOWNLINK), &checks(|_| ())).failure.unwrap();
+    assert_eq!(failure.frame, Some(128), "{failure}");
+}
+
+#[test]
+fn a_checker_may_come_before_a_block_of_one_length() {
+    let same = crate::blocks::Each(|frame, out| out.send(frame), 12..=12);
+    let unmarked = Core::block("unmarked", Unmarked::new)
+        .unwrap()
+        .with_frame_model(same);
+    let parts = [
+        built_in("check", "{type: crc, mode: check}"),
+        unmarked.unwrap(),
+    ];
+    passes(&Core::chain("link", parts).unwrap(), &checks(|_| ()));
+}
+
+#[block]
+impl Unmarked {
+    fn new() -> Self {
+        Self {
+            s_axis: Sink::new(Shape::bytes(1).with_user(1)),
+            m_axis: Source::new(Shape::bytes(1)),
+        }
+    }
+
+    fn update() {
+        m_axis.tdata = s_axis.tdata;
+        m_axis.tvalid = s_axis.tvalid;
+        m_axis.tlast = s_axis.tlast;
+        s_axis.tready = m_axis.tready;
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use orbitgate_kit::prelude::*;
 
-use crate::blocks::{Each, Mask, cutter, mask};
+use crate::blocks::{Each, Mask, addressed, cutter, mask};
 use crate::{checks, fails, passes, run_testbench};
 
 #[test]
@@ -178,6 +178,64 @@ fn faults_in_logic_that_no_model_checks_fail_the_evidence() {
     assert_eq!(report.notes, ["`beats` is not checked"]);
     assert!(
         report.to_string().contains("CAN CHANGE an output"),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_filter_gets_long_frames_that_pass_and_its_latency_is_theirs() {
+    let failure = fails(&addressed(8, 9), &checks(|_| ())).failure.unwrap();
+    assert_eq!(failure.scenario, "the longest frames, no stalls");
+    let output = tempfile::tempdir().unwrap();
+    let folder = addressed(8, 10).generate(output.path()).unwrap();
+    let page = std::fs::read_to_string(folder.join("addressed_datasheet.md")).unwrap();
+    assert!(page.contains("| Latency | 1 clock |"), "{page}");
+}
+
+#[block]
+impl Symbols {
+    fn new() -> Self {
+        Self {
+            s_axis: Sink::new(Shape::bytes(9)),
+            m_axis: Source::new(Shape::bits(1)),
+            key: Input::new(100),
+        }
+    }
+
+    fn update() {
+        m_axis.tdata = s_axis.tdata.get_bit(0) ^ key.get_bit(99);
+        m_axis.tvalid = s_axis.tvalid;
+        m_axis.tlast = false;
+        s_axis.tready = m_axis.tready;
+    }
+}
+
+#[derive(Clone)]
+struct Inverted;
+
+impl FrameModel for Inverted {
+    fn frame(&mut self, frame: &[u8], out: &mut Frames) {
+        out.send(frame.chunks(9).map(|beat| !beat[0] & 1));
+    }
+
+    fn settings(&self) -> Vec<(&str, u128)> {
+        vec![("key", 1 << 99)]
+    }
+}
+
+#[test]
+fn an_output_may_be_endless_and_follow_a_wide_setting() {
+    let core = Core::block("symbols", Symbols::new)
+        .unwrap()
+        .with_frame_model(Inverted);
+    let report = passes(
+        &core.unwrap(),
+        &checks(|x| (x.coverage, x.prove) = (true, true)),
+    );
+    assert!(
+        report
+            .to_string()
+            .contains("while the settings do not change: proved"),
         "{report}"
     );
 }

@@ -110,8 +110,8 @@ fusesoc --cores-root . run --target sim {name}
 ## Limits
 
 {warnings}- This core has not run on a device, and its logic is not hardened against radiation.
-- The constraint's clock is a demand, not a measurement. `orbitgate synth` measures area and Fmax.
-- The testbench is a short acceptance test. `orbitgate verify` checks far more.
+- The constraint's clock is a demand, not a measurement. Orbitgate's `synth` measures area and Fmax.
+- The testbench is a short acceptance test. Orbitgate's `verify` checks far more.
 "
     )
 }

@@ -9,7 +9,7 @@ mod tests;
 use std::fmt;
 
 use orbitgate_constraints::FlowError;
-use orbitgate_hdl::{Core, Rtl};
+use orbitgate_hdl::{Core, Port, Rtl};
 
 use crate::Yosys;
 
@@ -98,13 +98,24 @@ enum Form {
 impl Yosys {
     /// Tries every claim that Orbitgate makes about this type of core.
     pub fn prove(&self, core: &Core) -> Result<Vec<Proof>, FlowError> {
-        self.prove_edited(core, str::to_owned)
+        self.prove_with_settings(core, &[])
+    }
+
+    /// The same, where the inputs `settings` change only in a reset.
+    #[doc(hidden)]
+    pub fn prove_with_settings(
+        &self,
+        core: &Core,
+        settings: &[Port],
+    ) -> Result<Vec<Proof>, FlowError> {
+        self.prove_edited(core, settings, str::to_owned)
     }
 
     /// Tests break a core with `edit`.
     fn prove_edited(
         &self,
         core: &Core,
+        settings: &[Port],
         edit: impl Fn(&str) -> String,
     ) -> Result<Vec<Proof>, FlowError> {
         let core = &memory::stand_in(core).unwrap_or_else(|| core.clone());
@@ -112,7 +123,8 @@ impl Yosys {
         let (verilog, description) = (&edit(rtl.verilog()), rtl.description());
         let subject = Subject { rtl: &rtl, verilog };
         let streams = description.outputs();
-        let mut claims = Vec::from_iter(streams.flat_map(|x| stream::claims(description, x)));
+        let mut claims =
+            Vec::from_iter(streams.flat_map(|x| stream::claims(description, x, settings)));
         claims.extend(memory::claims(core));
         let prove = |claim: Claim| {
             let standing = solver::decide(self, subject, &claim.form)?;

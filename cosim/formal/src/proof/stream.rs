@@ -1,7 +1,7 @@
 //! The rules of an AXI4-Stream output.
 
-use orbitgate_hdl::Description;
 use orbitgate_hdl::description::{Qualifier, Stream};
+use orbitgate_hdl::{Description, Port};
 
 use super::{Claim, Form};
 use crate::surroundings::{joined, keeps_low_lanes};
@@ -9,7 +9,7 @@ use crate::surroundings::{joined, keeps_low_lanes};
 /// Enough for a short frame to pass through the deepest pipeline, and for another to follow it.
 const BOUND: usize = 20;
 
-pub(super) fn claims(core: &Description, stream: &Stream) -> Vec<Claim> {
+pub(super) fn claims(core: &Description, stream: &Stream, settings: &[Port]) -> Vec<Claim> {
     let name = &stream.name;
     let (beat, bits) = joined(stream.beat().into_iter().map(|signal| signal.port));
     // A flush drops the beat on offer, as a reset does.
@@ -23,10 +23,20 @@ pub(super) fn claims(core: &Description, stream: &Stream) -> Vec<Claim> {
         1 => "",
         _ => ", if all the clocks are one",
     };
+    let (steady, assumption) = match joined(settings.iter().cloned()) {
+        (_, 0) => Default::default(),
+        (inputs, bits) => (
+            ", while the settings do not change",
+            format!(
+                "reg [{bits}-1:0] settings__; always @(posedge clk__) settings__ <= {inputs};
+                 always @* assume (rst__ || settings__ == {inputs});\n"
+            ),
+        ),
+    };
     let asserting = |words: &str, verilog: String| Claim {
-        words: format!("{place}{words}{clocks}"),
+        words: format!("{place}{words}{steady}{clocks}"),
         form: Form::Assertions {
-            verilog,
+            verilog: format!("{assumption}{verilog}"),
             bound: BOUND,
         },
     };

@@ -17,7 +17,7 @@ fn standings(keys: &str, old: &str, new: &str) -> Vec<&'static str> {
 fn standings_after(keys: &str, edit: impl Fn(&str) -> String) -> Vec<&'static str> {
     let design = Design::parse("d.yaml", format!("cores: {{dut: {{{keys}}}}}").as_bytes()).unwrap();
     let yosys = Yosys::find(&Toolbox::from_environment()).unwrap();
-    let proofs = yosys.prove_edited(&design.cores()[0], edit).unwrap();
+    let proofs = yosys.prove_edited(&design.cores()[0], &[], edit).unwrap();
     proofs
         .iter()
         .map(|proof| Standing::name(proof.standing))

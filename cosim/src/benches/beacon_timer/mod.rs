@@ -130,7 +130,7 @@ impl<'a> Timer<'a> {
     ) -> Checked<Vec<Vec<u64>>> {
         inputs
             .iter()
-            .for_each(|&(port, value)| self.bench.set(port, value));
+            .for_each(|&(port, value)| self.bench.set(port, value.into()));
         for &port in outputs {
             let monitor = self.outputs.entry(port);
             monitor.or_insert_with(|| self.bench.pulses(port)).clear();

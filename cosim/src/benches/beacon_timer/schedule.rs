@@ -48,7 +48,7 @@ impl Timer<'_> {
     fn start(&mut self, seed: u64) -> Checked {
         self.bench.set("active", 1);
         self.bench.set("fast_forward", 1);
-        self.bench.set("seed", seed);
+        self.bench.set("seed", seed.into());
         self.bench.reset()?;
         let other = self.any_seed();
         self.quiet(&[("seed", other)], 1, "just after a reset")

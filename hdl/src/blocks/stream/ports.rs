@@ -4,6 +4,7 @@ use crate::blocks::prelude::*;
 
 /// The widths of a stream's signals. One of no bits is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Shape {
     /// Bits of `tdata`.
     pub data: usize,

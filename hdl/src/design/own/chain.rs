@@ -94,7 +94,10 @@ fn check_joint(chain: &str, from: (&Core, &Stream), to: (&Core, &Stream)) -> Res
     };
     let source = &from.0.name;
     if from.1.framing != Framing::Frames {
-        let cause = format!("`{source}` packs its frames across beats, so they have no ends here");
+        let cause = match from.1.framing {
+            Framing::Endless => format!("`{source}` never raises `tlast`, so no frame ends here"),
+            _ => format!("`{source}` packs its frames across beats, so they have no ends here"),
+        };
         return Err(error("", cause, "put that part last"));
     }
     let widths = |x: &Stream| [x.data_bits, x.keep_bits, x.user_bits, x.dest_bits];

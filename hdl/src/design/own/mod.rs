@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::{Core, name};
 use crate::blocks::Circuit;
 use crate::cores::own::{Made, Own};
+use crate::description::Framing;
 use crate::ir::error::{Origin, Result};
 use crate::verilog::Hardware;
 use crate::{CoreKind, CoreType, Description, Port};
@@ -41,8 +42,14 @@ impl Core {
         }
         // A chain's own blocks have passed the strict rules, and the built-in ones need not.
         let is_strict = core_type == CoreType::BLOCK;
-        let rtl = Hardware::of_core(name, String::new(), &circuit(), is_strict)?.rtl();
-        let description = describe(rtl.ports());
+        let hardware = Hardware::of_core(name, String::new(), &circuit(), is_strict)?;
+        let rtl = hardware.rtl();
+        let mut description = describe(rtl.ports());
+        for stream in &mut description.streams {
+            if hardware.is_tied_low(&stream.port("tlast")) {
+                stream.framing = Framing::Endless;
+            }
+        }
         let described = description.ports();
         let unknown = rtl.ports().iter().find(|port| !described.contains(port));
         let absent = described.iter().find(|port| !rtl.ports().contains(port));

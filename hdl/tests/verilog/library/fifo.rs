@@ -9,12 +9,9 @@ use orbitgate_hdl::verilog::{Hardware, Simulator};
 use super::clocks::{Clocks, PERIODS};
 use super::{hardware, is_high, linted};
 
-const SHAPE: Shape = Shape {
-    data: 16,
-    keep: 2,
-    user: 3,
-    check: 4,
-};
+fn shape() -> Shape {
+    Shape::bytes(2).with_user(3).with_check(4)
+}
 const SIGNALS: [&str; 5] = ["tdata", "tlast", "tkeep", "tuser", "tcheck"];
 
 /// Beat `number` has that as its data, so no two are alike.
@@ -78,7 +75,7 @@ fn loads(step: usize) -> [u8; 2] {
 }
 
 fn one_clock(depth: usize, steps: usize, resets: bool, load: fn(usize) -> [u8; 2]) -> Bench {
-    let mut simulator = hardware(&Fifo::new(SHAPE, depth)).simulator();
+    let mut simulator = hardware(&Fifo::new(shape(), depth)).simulator();
     let (mut bench, mut random) = (Bench::default(), Rng::with_seed(depth as u64));
     for step in 0..steps + depth + 8 {
         let [offers, takes] = if step < steps { load(step) } else { [0, 8] };
@@ -157,7 +154,7 @@ fn a_fifo_passes_a_beat_in_every_clock() {
 #[test]
 fn a_dual_clock_fifo_keeps_order_at_every_ratio() {
     for depth in [2, 16] {
-        let fifo = hardware(&DualClockFifo::new(SHAPE, depth));
+        let fifo = hardware(&DualClockFifo::new(shape(), depth));
         for periods in PERIODS {
             let bench = two_clocks(&fifo, periods, 900, false, loads);
             assert_eq!(bench.most_held, depth + 1, "{periods:?}");
@@ -167,7 +164,7 @@ fn a_dual_clock_fifo_keeps_order_at_every_ratio() {
 
 #[test]
 fn a_dual_clock_fifo_passes_a_beat_in_every_slow_clock() {
-    let fifo = hardware(&DualClockFifo::new(SHAPE, 16));
+    let fifo = hardware(&DualClockFifo::new(shape(), 16));
     for periods in PERIODS {
         let received = two_clocks(&fifo, periods, 300, false, |_| [8, 8]).received;
         assert!(received >= 290, "{periods:?}: {received}");
@@ -177,7 +174,7 @@ fn a_dual_clock_fifo_passes_a_beat_in_every_slow_clock() {
 #[test]
 fn a_reset_of_one_side_makes_no_false_or_repeated_beat() {
     for depth in [2, 16] {
-        let fifo = hardware(&DualClockFifo::new(SHAPE, depth));
+        let fifo = hardware(&DualClockFifo::new(shape(), depth));
         for periods in PERIODS {
             let bench = two_clocks(&fifo, periods, 1800, true, loads);
             assert!((100..bench.sent as usize).contains(&bench.received));
@@ -187,7 +184,7 @@ fn a_reset_of_one_side_makes_no_false_or_repeated_beat() {
 
 #[test]
 fn fifos_of_any_shape_lint_clean() {
-    for (shape, depth) in [(SHAPE, 2), (Shape::bytes(1), 512), (Shape::bits(0), 4)] {
+    for (shape, depth) in [(shape(), 2), (Shape::bytes(1), 512), (Shape::bits(0), 4)] {
         assert!(linted(&Fifo::new(shape, depth)).contains("module top__ram"));
         assert!(linted(&DualClockFifo::new(shape, depth)).contains("async_reg"));
     }
@@ -196,7 +193,10 @@ fn fifos_of_any_shape_lint_clean() {
 #[test]
 fn an_illegal_depth_is_refused() {
     for depth in [0, 1, 3, 500, 1 << 25, usize::MAX] {
-        let (one, two) = (Fifo::new(SHAPE, depth), DualClockFifo::new(SHAPE, depth));
+        let (one, two) = (
+            Fifo::new(shape(), depth),
+            DualClockFifo::new(shape(), depth),
+        );
         for fifo in [&one as &dyn Block, &two] {
             let error = Hardware::try_new("top", "", fifo).err().unwrap();
             let cause = format!("a FIFO cannot have a depth of {depth}");
