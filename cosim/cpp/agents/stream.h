@@ -124,64 +124,88 @@ private:
         if (!stalls_.probe_ready || domain.resetting()) return;
         ready = !ready;
         model.settle();
-        probed_valid_ = valid, probed_ = shown();
+        if ((probed_valid_ = valid)) probed_ = shown();
         ready = !ready;
         bench.inputs_changed();
     }
 
     void sample() override {
         if (domain.resetting()) return;
-        const RawBeat beat = shown();
-        check(beat);
-        begun_ |= valid;
-        if ((holding_ = valid && !ready)) held_ = beat;
-        if (!valid || !ready) return;
-        taken_.push_back({beat, bench.cycle()});
-        at_frame_start = beat.last;
+        if (!valid) {
+            if (holding_ | (gapless_ & begun_) | probed_valid_) report_gap();
+            holding_ = false;
+            return;
+        }
+        const Beat beat = shown();
+        const bool is_probed = stalls_.probe_ready;
+        if ((holding_ & (beat != held_)) | (is_probed & (!probed_valid_ | (beat != probed_))) | !fills_lanes(beat))
+            report(beat);
+        begun_ = true, holding_ = !ready, held_ = beat;
+        if (holding_) return;
+        taken_.push_back({beat.raw(), bench.cycle()});
+        at_frame_start = last;
         bench.transferred();
         if (--wanted_ == 0) bench.stop();
     }
 
-    void check(const RawBeat& beat) {
-        const auto broken = [this](const std::string& summary, const std::string& expected, const std::string& actual) {
-            fail(Breach::StreamRule, summary, expected, actual);
-        };
-        if (stalls_.probe_ready && valid != probed_valid_)
-            broken(port("tvalid") + " depends on " + port("tready"),
-                   "the same " + port("tvalid") + " for either " + port("tready"), "it differs");
-        if (!valid) {
-            if (holding_) broken(port("tvalid") + " fell before its beat was taken", show(held_), port("tvalid") + " low");
-            if (gapless_ && begun_)
-                fail(Breach::Throughput, "the link starves", port("tvalid") + " high", port("tvalid") + " low");
-            return;
-        }
-        if (holding_ && !same(beat, held_)) broken("a beat changed before it was taken", show(held_), show(beat));
-        if (stalls_.probe_ready && !same(beat, probed_))
-            broken("a beat depends on " + port("tready"), show(probed_), show(beat));
-        if (beat.keep != all_lanes && (!beat.last || beat.keep == 0 || (beat.keep & (beat.keep + 1)) != 0))
+    // A beat in three words, which compare without a branch.
+    struct Beat {
+        uint64_t low, high;
+        // From the bottom: 16 bits of tkeep, tlast, tuser and tdest.
+        uint64_t rest;
+
+        bool operator!=(const Beat& other) const { return (low ^ other.low) | (high ^ other.high) | (rest ^ other.rest); }
+        RawBeat raw() const { return {low, high, uint16_t(rest), bool(rest >> 16 & 1), bool(rest >> 17 & 1), uint8_t(rest >> 18)}; }
+    };
+
+    Beat shown() const {
+        const uint64_t ends = uint64_t{last != 0} << 16;
+        if (is_plain_byte_) return {*data.address, 0, 1 | ends};
+        const uint16_t kept = keep.bits ? keep.low() : all_lanes;
+        return {data.low() & LANE_MASKS[kept & 0xff], data.high() & LANE_MASKS[kept >> 8],
+                kept | ends | uint64_t{user.low() != 0} << 17 | (dest.low() & 0xff) << 18};
+    }
+
+    bool fills_lanes(const Beat& beat) const {
+        const uint16_t kept = beat.rest;
+        return kept == all_lanes || (last && kept != 0 && (kept & (kept + 1)) == 0);
+    }
+
+    // These two say which rule was broken. They stand apart so that a good cycle builds no text.
+    [[gnu::cold, gnu::noinline]] void report_gap() {
+        if (probed_valid_) report_valid_follows_ready();
+        const std::string low = port("tvalid") + " low";
+        if (holding_) broken(port("tvalid") + " fell before its beat was taken", show(held_), low);
+        if (gapless_ && begun_) fail(Breach::Throughput, "the link starves", port("tvalid") + " high", low);
+    }
+
+    [[gnu::cold, gnu::noinline]] void report(const Beat& beat) {
+        if (stalls_.probe_ready && !probed_valid_) report_valid_follows_ready();
+        if (holding_ && beat != held_) broken("a beat changed before it was taken", show(held_), show(beat));
+        if (stalls_.probe_ready && beat != probed_) broken("a beat depends on " + port("tready"), show(probed_), show(beat));
+        if (!fills_lanes(beat))
             broken(port("tkeep") + " leaves lanes empty other than the top ones of a last beat",
                    "a full beat, or a last one that fills the lowest lanes", show(beat));
     }
 
-    RawBeat shown() const {
-        const uint16_t kept = keep.bits ? keep.low() : all_lanes;
-        return {data.low() & LANE_MASKS[kept & 0xff], data.high() & LANE_MASKS[kept >> 8], kept, last != 0,
-                user.low() != 0, static_cast<uint8_t>(dest.low())};
+    void report_valid_follows_ready() {
+        broken(port("tvalid") + " depends on " + port("tready"),
+               "the same " + port("tvalid") + " for either " + port("tready"), "it differs");
     }
 
-    static bool same(const RawBeat& a, const RawBeat& b) {
-        return a.low == b.low && a.high == b.high && a.keep == b.keep && a.last == b.last && a.user == b.user &&
-               a.dest == b.dest;
+    void broken(const std::string& summary, const std::string& expected, const std::string& actual) {
+        fail(Breach::StreamRule, summary, expected, actual);
     }
 
     std::string port(const char* signal) const { return name_ + "_" + signal; }
-    std::string show(const RawBeat& beat) const { return std::string{beat.show((data.bits + 7) / 8, user.bits, dest.bits)}; }
+    std::string show(const Beat& beat) const { return std::string{beat.raw().show((data.bits + 7) / 8, user.bits, dest.bits)}; }
 
     const std::string name_;
     const Stalls stalls_;
+    const bool is_plain_byte_ = data.bytes == 1 && keep.bits + user.bits + dest.bits == 0;
     bool listening_ = true, gapless_ = false, begun_ = false, probed_valid_ = false;
     bool holding_ = false;  // the core showed `held_` in the last cycle, and the sink did not take it
-    RawBeat held_{}, probed_{};
+    Beat held_{}, probed_{};
     size_t wanted_ = SIZE_MAX;
     std::vector<Transfer> taken_;
 };
