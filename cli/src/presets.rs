@@ -8,7 +8,10 @@ pub struct Preset {
 
 macro_rules! presets {
     ($($name:literal),+) => {
-        &[$(Preset { name: $name, text: include_str!(concat!("../presets/", $name, ".yaml")) }),+]
+        &[
+            $(Preset { name: $name, text: include_str!(concat!("../presets/", $name, ".yaml")) },)+
+            Preset { name: "every_type", text: include_str!("../tests/every_type.yaml") },
+        ]
     };
 }
 

@@ -36,8 +36,8 @@ fn files() -> Vec<(String, String)> {
         files.push(page(&format!("docs/cores/{name}.md"), &keys.markdown()));
     }
     let every_type = format!(
-        "# The first example of each type, for the evidence that ci/nightly gathers and\n\
-         # docs/evidence.md reports. ci/regenerate writes this file.\n{}",
+        "# One core of each type\n#\n\
+         # These are the cores of docs/evidence.md. ci/regenerate writes this file.\n{}",
         Design::every_type_text()
     );
     files.extend([

@@ -26,7 +26,8 @@ impl Design {
     pub fn every_type_text() -> String {
         let lines = CATALOGUE.iter().map(|declared| {
             let name = declared.core_type.name();
-            line(name, name, declared.examples.first().unwrap_or(&""))
+            let example = line(name, name, declared.examples.first().unwrap_or(&""));
+            format!("  # {}\n{example}", declared.core_type.summary())
         });
         format!("cores:\n{}", String::from_iter(lines))
     }
