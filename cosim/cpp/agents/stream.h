@@ -34,9 +34,9 @@ protected:
 
     bool stalls(bool at_last_beat) {
         const bool may_start = duty_.stall > 0 && (!duty_.only_at_frame_edges || at_frame_start || at_last_beat);
-        if (!stalled_ && !may_start) return false;
-        if ((bench.random.next() & 0xff) < (stalled_ ? duty_.resume : duty_.stall)) stalled_ = !stalled_;
-        return stalled_;
+        if (!may_start && !stalled_) return false;
+        const uint16_t chances[] = {duty_.stall, duty_.resume};
+        return stalled_ ^= (bench.random.next() & 0xff) < chances[stalled_];
     }
 
     uint8_t &valid, &ready, &last;
@@ -65,9 +65,11 @@ public:
     void clear_log() { times_.clear(); }
 
 private:
+    friend class Scheduler;
+
     void restart() override { next_ = queue_.size(), offering_ = false, at_frame_start = true; }
 
-    void drive() override {
+    [[gnu::always_inline]] void drive() override {
         if (offering_) return;
         offering_ = queued() > 0 && !domain.reset && !stalls(queue_[next_].last);
         valid = domain.reset ? bench.random.next() & 1 : offering_;
@@ -85,7 +87,7 @@ private:
         last = beat.last;
     }
 
-    void sample() override {
+    [[gnu::always_inline]] void sample() override {
         if (!offering_ || !ready) return;
         offering_ = false, at_frame_start = queue_[next_++].last;
         times_.push_back(bench.picoseconds());
@@ -108,44 +110,46 @@ public:
     void stop_after(size_t beats) { wanted_ = beats; }
     void forbid_gaps() { gapless_ = true; }
     bool has_begun() const { return begun_; }
-    rust::Slice<const Transfer> log() const { return {taken_.data(), taken_.size()}; }
-    void clear_log() { taken_.clear(); }
+    rust::Slice<const Transfer> log() const { return {taken_.data(), count_}; }
+    void clear_log() { count_ = 0; }
 
 private:
+    friend class Scheduler;
+
     void restart() override { holding_ = begun_ = false, at_frame_start = true; }
 
-    void drive() override {
+    [[gnu::always_inline]] void drive() override {
         if (domain.reset) ready = bench.random.peek() & 1;
-        else ready = !stalls(last) && (holding_ || !stalls_.sink_waits_for_valid) && listening_;
+        else ready = !stalls(last) & (holding_ | !stalls_.sink_waits_for_valid) & listening_;
     }
 
     // Tries the other tready first: what the core shows must be the same for both.
-    void react() override {
+    [[gnu::always_inline]] void react() override {
         if (!stalls_.probe_ready || domain.resetting()) return;
         ready = !ready;
         model.settle();
-        if ((probed_valid_ = valid)) probed_ = shown();
+        probed_valid_ = valid, probed_ = shown();
         ready = !ready;
         bench.inputs_changed();
     }
 
-    void sample() override {
+    // The handshake is random, so a branch on it would be mispredicted in every other cycle.
+    [[gnu::always_inline]] void sample() override {
         if (domain.resetting()) return;
-        if (!valid) {
-            if (holding_ | (gapless_ & begun_) | probed_valid_) report_gap();
-            holding_ = false;
-            return;
-        }
         const Beat beat = shown();
-        const bool is_probed = stalls_.probe_ready;
-        if ((holding_ & (beat != held_)) | (is_probed & (!probed_valid_ | (beat != probed_))) | !fills_lanes(beat))
-            report(beat);
-        begun_ = true, holding_ = !ready, held_ = beat;
-        if (holding_) return;
-        taken_.push_back({beat.raw(), bench.cycle()});
-        at_frame_start = last;
-        bench.transferred();
-        if (--wanted_ == 0) bench.stop();
+        const bool is_valid = valid, moves = is_valid & (ready != 0);
+        const bool follows_ready = (is_valid != probed_valid_) | (is_valid & (beat != probed_));
+        const bool changes = holding_ & (!is_valid | (beat != held_));
+        const bool starves = gapless_ & begun_ & !is_valid;
+        if ((stalls_.probe_ready & follows_ready) | changes | starves | (is_valid & !fills_lanes(beat))) report(beat);
+        begun_ |= is_valid, holding_ = is_valid & !moves, held_ = beat;
+        at_frame_start = (moves & (last != 0)) | (!moves & at_frame_start);
+
+        if (count_ == taken_.size()) taken_.resize(2 * count_ + 64);
+        taken_[count_] = {beat.raw(), bench.cycle()};
+        count_ += moves;
+        bench.transferred(moves);
+        if (moves & ((wanted_ -= moves) == 0)) bench.stop();
     }
 
     // A beat in three words, which compare without a branch.
@@ -158,7 +162,7 @@ private:
         RawBeat raw() const { return {low, high, uint16_t(rest), bool(rest >> 16 & 1), bool(rest >> 17 & 1), uint8_t(rest >> 18)}; }
     };
 
-    Beat shown() const {
+    [[gnu::always_inline]] Beat shown() const {
         const uint64_t ends = uint64_t{last != 0} << 16;
         if (is_plain_byte_) return {*data.address, 0, 1 | ends};
         const uint16_t kept = keep.bits ? keep.low() : all_lanes;
@@ -171,30 +175,25 @@ private:
         return kept == all_lanes || (last && kept != 0 && (kept & (kept + 1)) == 0);
     }
 
-    // These two say which rule was broken. They stand apart so that a good cycle builds no text.
-    [[gnu::cold, gnu::noinline]] void report_gap() {
-        if (probed_valid_) report_valid_follows_ready();
-        const std::string low = port("tvalid") + " low";
-        if (holding_) broken(port("tvalid") + " fell before its beat was taken", show(held_), low);
-        if (gapless_ && begun_) fail(Breach::Throughput, "the link starves", port("tvalid") + " high", low);
-    }
-
+    // Says which rule was broken. It stands apart so that a good cycle pays nothing for its text.
     [[gnu::cold, gnu::noinline]] void report(const Beat& beat) {
-        if (stalls_.probe_ready && !probed_valid_) report_valid_follows_ready();
+        const auto broken = [this](const std::string& summary, const std::string& expected, const std::string& actual) {
+            fail(Breach::StreamRule, summary, expected, actual);
+        };
+        if (stalls_.probe_ready && valid != probed_valid_)
+            broken(port("tvalid") + " depends on " + port("tready"),
+                   "the same " + port("tvalid") + " for either " + port("tready"), "it differs");
+        if (!valid) {
+            if (holding_) broken(port("tvalid") + " fell before its beat was taken", show(held_), port("tvalid") + " low");
+            if (gapless_ && begun_)
+                fail(Breach::Throughput, "the link starves", port("tvalid") + " high", port("tvalid") + " low");
+            return;
+        }
         if (holding_ && beat != held_) broken("a beat changed before it was taken", show(held_), show(beat));
         if (stalls_.probe_ready && beat != probed_) broken("a beat depends on " + port("tready"), show(probed_), show(beat));
         if (!fills_lanes(beat))
             broken(port("tkeep") + " leaves lanes empty other than the top ones of a last beat",
                    "a full beat, or a last one that fills the lowest lanes", show(beat));
-    }
-
-    void report_valid_follows_ready() {
-        broken(port("tvalid") + " depends on " + port("tready"),
-               "the same " + port("tvalid") + " for either " + port("tready"), "it differs");
-    }
-
-    void broken(const std::string& summary, const std::string& expected, const std::string& actual) {
-        fail(Breach::StreamRule, summary, expected, actual);
     }
 
     std::string port(const char* signal) const { return name_ + "_" + signal; }
@@ -208,6 +207,7 @@ private:
     Beat held_{}, probed_{};
     size_t wanted_ = SIZE_MAX;
     std::vector<Transfer> taken_;
+    size_t count_ = 0;  // of `taken_`, which has room for one more
 };
 
 inline auto stream_source(Scheduler& bench, size_t clock, const StreamPorts& ports, const Duty& duty) {
@@ -215,7 +215,9 @@ inline auto stream_source(Scheduler& bench, size_t clock, const StreamPorts& por
 }
 
 inline auto stream_sink(Scheduler& bench, size_t clock, const StreamPorts& ports, const Stalls& stalls) {
-    return bench.attach<StreamSink>(clock, ports, stalls);
+    auto sink = bench.attach<StreamSink>(clock, ports, stalls);
+    bench.inline_agents<StreamSource, StreamSink>();
+    return sink;
 }
 
 }  // namespace orbitgate

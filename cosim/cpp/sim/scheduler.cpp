@@ -29,8 +29,8 @@ Scheduler::Scheduler(std::shared_ptr<Instance> instance, rust::Slice<const Clock
 
 Violation Scheduler::run(uint64_t end_cycle, uint64_t patience) {
     end_cycle_ = end_cycle;
-    while (cycle() < end_cycle_ && cycle() - last_transfer_ <= patience)
-        domains_.size() == 1 ? only_clock_cycle() : next_instant();
+    if (run_only_clock_) run_only_clock_(*this, patience);
+    else while (goes_on(patience)) domains_.size() == 1 ? only_clock_cycle() : next_instant();
     return std::exchange(violation_, {});
 }
 
@@ -56,14 +56,10 @@ inline void Scheduler::fall(Domain& domain) {
     unsettled_ = true;
 }
 
-// The same as two instants, with one evaluation less.
 void Scheduler::only_clock_cycle() {
-    Domain& domain = domains_[0];
-    fall(domain);
-    for (const auto& agent : domain.agents) agent->react();
-    settle();
-    for (const auto& agent : domain.agents) agent->sample();
-    model_->tick(domain.clock);
+    only_clock_cycle([this](auto phase) {
+        for (const auto& agent : domains_[0].agents) phase(*agent);
+    });
 }
 
 // Clocks that rise together all see the values from before the edge. Those that fall then follow.

@@ -1,6 +1,7 @@
 // Runs any number of clocks, and calls the agents of each at its edges.
 #pragma once
 
+#include <typeinfo>
 #include <utility>
 
 #include "instance.h"
@@ -74,12 +75,29 @@ public:
         domains_.at(clock).agents.push_back(agent);
         return agent;
     }
+    // With one clock, runs its first two agents without virtual calls, which take an eighth of the time.
+    template <typename First, typename Second>
+    void inline_agents() {
+        const auto& agents = domains_[0].agents;
+        if (domains_.size() > 1 || agents.size() < 2) return;
+        if (typeid(*agents[0]) != typeid(First) || typeid(*agents[1]) != typeid(Second)) return;
+        run_only_clock_ = [](Scheduler& bench, uint64_t patience) {
+            const auto& agents = bench.domains_[0].agents;
+            auto& first = static_cast<First&>(*agents[0]);
+            auto& second = static_cast<Second&>(*agents[1]);
+            const auto each = [&](auto phase) {
+                phase(first), phase(second);
+                for (size_t index = 2; index < agents.size(); ++index) phase(*agents[index]);
+            };
+            while (bench.goes_on(patience)) bench.only_clock_cycle(each);
+        };
+    }
     // Lets the logic respond to the inputs, if any has changed.
     void settle() {
         if (std::exchange(unsettled_, false)) model_->settle();
     }
     void inputs_changed() { unsettled_ = true; }
-    void transferred() { last_transfer_ = cycle(); }
+    void transferred(bool did = true) { last_transfer_ = std::max(last_transfer_, did * cycle()); }
     void stop() { end_cycle_ = 0; }
     uint64_t picoseconds() const { return cycle() * CYCLE + offset_; }
 
@@ -88,7 +106,20 @@ public:
 private:
     friend class Agent;
     void fall(Domain& domain);
+    bool goes_on(uint64_t patience) const { return cycle() < end_cycle_ && cycle() - last_transfer_ <= patience; }
     void only_clock_cycle();
+    // The same as two instants, with one evaluation less. `each` applies a phase to every agent.
+    template <typename Each>
+    [[gnu::always_inline]] void only_clock_cycle(Each each) {
+        Domain& domain = domains_[0];
+        domain.reset = domain.wants_reset;
+        each([](auto& agent) { agent.drive(); });
+        unsettled_ = true;
+        each([](auto& agent) { agent.react(); });
+        settle();
+        each([](auto& agent) { agent.sample(); });
+        model_->tick(domain.clock);
+    }
     void next_instant();
     uint64_t next_edge() const;
 
@@ -100,6 +131,7 @@ private:
     uint64_t end_cycle_ = 0, reset_cycle_ = 0, last_transfer_ = 0;
     bool unsettled_ = true;
     Violation violation_{};
+    void (*run_only_clock_)(Scheduler&, uint64_t patience) = nullptr;
 };
 
 std::shared_ptr<Scheduler> scheduler(std::shared_ptr<Instance> instance, rust::Slice<const Clock> clocks, uint64_t seed);

@@ -9,6 +9,9 @@ use super::{Flag, Interface, Packing, StreamCore, random_bytes};
 /// How often a random frame is drawn again, in search of one that suits.
 pub(super) const TRIES: usize = 16;
 
+/// Room for most check bytes and markers, so that an answer seldom has to move.
+const SPARE_BYTES: usize = 64;
+
 /// A frame between two stages.
 pub(crate) struct Sent {
     pub bytes: Vec<u8>,
@@ -39,7 +42,7 @@ impl Predictor for Box<dyn Model + '_> {
     }
 
     fn frame(&mut self, frame: &[u8], self_test: bool, out: &mut Vec<Sent>) -> Verdict {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(frame.len() + SPARE_BYTES);
         self.set_self_test(self_test);
         let verdict = Model::frame(&mut **self, frame, &mut bytes);
         out.push(Sent {
